@@ -18,22 +18,32 @@ internal static class CommandTree
 {
     public const string ThreadsName = "--threads", QuietName = "--quiet";
 
-    public static Command Build()
+    /// <summary>Each area with the names of its top commands, so that a run declares only the area that it uses. A test holds the names.</summary>
+    public static readonly CommandArea[] Areas =
+    [
+        new(CortexCommands.All, "demo", "cortex"),
+        new(LaminarCommands.All, "laminar"),
+        new(SurfaceCommands.All, "surface"),
+        new(FetalCommands.All, "fetal"),
+        new(DiffusionCommands.All, "dwi", "slice-motion"),
+        new(RegistrationCommands.All, "register", "apply", "compose", "template", "compare"),
+        new(IntensityCommands.All, "denoise", "bias", "snr", "relax", "mp2rage", "vessels", "dura"),
+        new(AtlasCommands.All, "atlas"),
+        new(() => [new InfoCommand()], "info"),
+        new(FileCommands.All, "convert", "image", "bruker"),
+    ];
+
+    public static Command Build() => Root([.. Areas.SelectMany(area => area.Declare())]);
+
+    /// <summary>As much of the tree as a command line needs.</summary>
+    public static Command BuildFor(string[] arguments) =>
+        arguments is [string first, ..] && Array.Find(Areas, area => Array.IndexOf(area.Names, first) >= 0) is { } chosen
+            ? Root(chosen.Declare())
+            : Build();
+
+    private static Command Root(Command[] commands)
     {
-        Command root = Declare.Group(
-            "gyrus",
-            "High-resolution brain MRI.",
-            [
-                .. CortexCommands.All(),
-                .. LaminarCommands.All(),
-                .. SurfaceCommands.All(),
-                .. FetalCommands.All(),
-                .. DiffusionCommands.All(),
-                .. RegistrationCommands.All(),
-                .. IntensityCommands.All(),
-                .. AtlasCommands.All(),
-                .. FileCommands.All(),
-            ]);
+        Command root = Declare.Group("gyrus", "High-resolution brain MRI.", commands);
         Option threads = Declare.OptionalNumber(
             ThreadsName, "Threads to use; by default all cores, within OMP_NUM_THREADS and SLURM_CPUS_PER_TASK.", 1, 4096);
         Option quiet = Declare.Flag(QuietName, "Show no progress.");

@@ -12,7 +12,7 @@ internal static class CommandHost
 
     public static int Run(string[] arguments, TextWriter output, TextWriter error)
     {
-        ParseResult parsed = CommandTree.Build().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = CommandTree.BuildFor(arguments).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         Command chosen = parsed.CommandResult.Command;
         var streams = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false };
         if (parsed.Errors.Count > 0)

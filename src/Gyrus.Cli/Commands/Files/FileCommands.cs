@@ -7,7 +7,6 @@ internal static class FileCommands
 {
     public static Command[] All() =>
     [
-        new InfoCommand(),
         new ConvertCommand(),
         Declare.Group(
             "image",
