@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Gyrus.Formats.Bids;
 
 namespace Gyrus.Formats.Tables;
 
@@ -7,15 +8,31 @@ internal sealed class Sidecar(string path, JsonElement root)
 {
     public string Path => path;
 
+    /// <summary>The files that supply the keys which this one lacks, nearest first, in groups of equal rank.</summary>
+    private IEnumerable<string[]> Inherited { get; init; } = [];
+
+    private JsonElement Root => root;
+
     public static Sidecar Read(string path) => JsonFile.Read(path) is { ValueKind: JsonValueKind.Object } root
         ? new Sidecar(path, root)
         : throw new InputException(path, "a sidecar must be a JSON object, such as {\"RepetitionTime\": 2}.");
 
-    /// <summary>The sidecar with the image's name, or what a DICOM or Bruker folder says itself; null if there is neither.</summary>
-    public static Sidecar? Beside(string imagePath) =>
-        Directory.Exists(imagePath) && ImageFile.ReadHeader(imagePath).Acquisition is { } own
-            ? new Sidecar(imagePath, JsonElement.Parse(own.ToJsonString()))
-            : ImageFormats.Companion(imagePath, ".json") is { } path ? Read(path) : null;
+    /// <summary>
+    /// The sidecar with the image's name, over those that it inherits in a BIDS data set, or what a DICOM or Bruker folder says itself;
+    /// null if there is none.
+    /// </summary>
+    public static Sidecar? Beside(string imagePath)
+    {
+        if (Directory.Exists(imagePath) && ImageFile.ReadHeader(imagePath).Acquisition is { } own)
+        {
+            return new Sidecar(imagePath, JsonElement.Parse(own.ToJsonString()));
+        }
+
+        IEnumerable<string[]> inherited = BidsFile.At(imagePath)?.SidecarPaths() ?? [];
+        return ImageFormats.Companion(imagePath, ".json") is { } path ? new Sidecar(path, Read(path).Root) { Inherited = inherited }
+            : inherited.FirstOrDefault() is [var nearest, ..] ? new Sidecar(nearest, JsonElement.Parse("{}")) { Inherited = inherited }
+            : null;
+    }
 
     public double? Number(string key) => Numbers(key) switch
     {
@@ -35,7 +52,25 @@ internal sealed class Sidecar(string path, JsonElement root)
     public string? Text(string key) => Find(key) is { } value ? ToText(value) : null;
 
     private JsonElement? Find(string key) =>
-        root.TryGetProperty(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null && ToText(value) != "n/a" ? value : null;
+        (Own(key) ?? Inherit(key)) is { ValueKind: not JsonValueKind.Null } value && ToText(value) != "n/a" ? value : null;
+
+    private JsonElement? Own(string key) => root.TryGetProperty(key, out JsonElement value) ? value : null;
+
+    private JsonElement? Inherit(string key)
+    {
+        foreach (string[] rank in Inherited)
+        {
+            JsonElement[] values = [.. rank.Select(file => Read(file).Own(key)).OfType<JsonElement>()];
+            if (values.Length > 0)
+            {
+                return values.All(value => ToText(value) == ToText(values[0]))
+                    ? values[0]
+                    : throw new InputException(string.Join(", ", rank), $"these apply equally to an image, and differ in {key}; keep one.");
+            }
+        }
+
+        return null;
+    }
 
     private double ToNumber(string key, JsonElement value) => InputFile.Guard(path, () => NumberText.Finite(ToText(value), key));
 
