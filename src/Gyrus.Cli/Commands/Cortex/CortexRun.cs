@@ -1,5 +1,6 @@
 using Gyrus.Cli.Hosting;
 using Gyrus.Pipelines;
+using Gyrus.Pipelines.Measures;
 using Gyrus.Reports.Cortex;
 using Gyrus.Segmentation;
 
@@ -16,6 +17,7 @@ internal static class CortexRun
         run.Warn(result.Warnings);
         run.Progress.Report("Writing results");
         CortexFiles.Write(folder, result);
+        folder.WriteMeasures(RunMeasures.Of(result));
         run.Progress.Report("Drawing the report");
         CortexReport.Write(report, subject, scan, result, run.Log);
         run.Output.WriteLine($"The report is at {Path.GetFullPath(report)}");

@@ -2,6 +2,7 @@ using Gyrus.Cli.Commands.Diffusion;
 using Gyrus.Cli.Hosting;
 using Gyrus.Fetal;
 using Gyrus.Pipelines;
+using Gyrus.Pipelines.Measures;
 
 namespace Gyrus.Cli.Commands.Fetal;
 
@@ -38,6 +39,7 @@ internal sealed class FetalRunCommand : GyrusCommand
         var steps = new FetalRun(run, folder, stacks.FirstPath(run));
         ReconstructionResult result = steps.Reconstruct(inputs, stacks.Settings(run), folder.ImagePath("recon"));
         UprightBrain? brain = plan is null ? null : steps.Orient(result, plan, hasBrainMask: inputs.Any(stack => stack.Mask is not null));
+        folder.WriteMeasures(RunMeasures.Of(result, brain));
         if (dwi is not null)
         {
             diffusion.Run(
