@@ -7,6 +7,7 @@ using Gyrus.Cli.Commands.Fetal;
 using Gyrus.Cli.Commands.Files;
 using Gyrus.Cli.Commands.Intensity;
 using Gyrus.Cli.Commands.Laminar;
+using Gyrus.Cli.Commands.Mouse;
 using Gyrus.Cli.Commands.Registration;
 using Gyrus.Cli.Commands.Surfaces;
 using Gyrus.Cli.Hosting;
@@ -25,6 +26,7 @@ internal static class CommandTree
         new(LaminarCommands.All, "laminar"),
         new(SurfaceCommands.All, "surface"),
         new(FetalCommands.All, "fetal"),
+        new(MouseCommands.All, "mouse"),
         new(DiffusionCommands.All, "dwi", "slice-motion"),
         new(RegistrationCommands.All, "register", "apply", "compose", "template", "compare"),
         new(IntensityCommands.All, "denoise", "bias", "snr", "relax", "mp2rage", "vessels", "dura"),

@@ -25,7 +25,34 @@ internal static class AtlasCatalogue
                 "bb2967e079e68990073e290865b6d500577a64b95fb703791a32ab7fd0d029e7"),
         ]);
 
-    public static IReadOnlyList<AtlasPackage> Packages { get; } = [Fetal];
+    public static AtlasPackage Mouse { get; } = new(
+        "mouse",
+        edition: 1,
+        "The Allen Mouse Brain Common Coordinate Framework (CCF v3): the annotation at 50 micrometres and the structure tree.",
+        "Data of the Allen Institute for Brain Science, under its terms of use (alleninstitute.org/terms-of-use); cite Wang et al. 2020. "
+            + "The annotation comes from AIDAmri's repository (GPL-3.0) and the tree from cortex-lab/allenCCF (no licence stated).",
+        [
+            AidaMri(AllenFiles.Annotation, "ARA/annotation/annotation.nrrd", 880_845,
+                "84e7cecea1b03af16e923c3639602b8324929f833425ba03582bf56f962ea0d4"),
+            PinnedFile.OnGitHub(
+                AllenFiles.Tree, "cortex-lab/allenCCF", "0b4a1c8cdaa1ac65416b02f2091dde6c5cc3171f", "structure_tree_safe_2017.csv", 224_536,
+                "d4c7e752df7917b3588d1d6d7876990e042f0b10c26d79b541b18b0a903403a7"),
+        ]);
+
+    public static AtlasPackage MouseTemplate { get; } = new(
+        "mouse-civm",
+        edition: 1,
+        "An optional MRI template for the mouse atlas: the isotropic part of an ex vivo diffusion scan from Duke's CIVM, in CCF shape.",
+        "CC BY-NC-SA 4.0: no commercial use. Credit the Duke Center for In Vivo Microscopy and DSI Studio.",
+        [
+            AidaMri(AllenFiles.Template, "bin/dsi_studio_ubuntu_1804/dsi-studio/atlas/CIVM_mouse/CIVM_mouse.ISO.nii.gz", 3_313_710,
+                "6ad04bd561f60a6cd0efc3be4294103fdbaabdc75c8d3e71c13be9e42e30e65a"),
+        ]);
+
+    public static IReadOnlyList<AtlasPackage> Packages { get; } = [Fetal, Mouse, MouseTemplate];
+
+    private static PinnedFile AidaMri(string name, string path, long bytes, string sha256) =>
+        PinnedFile.OnGitHub(name, "Aswendt-Lab/AIDAmri", "e07c3ebd67d3e0e0028c0ee02deba2242cc8bd34", path, bytes, sha256);
 
     private static PinnedFile SpinaBifida(string name, string path, long bytes, string sha256) => PinnedFile.OnGitHub(
         name,

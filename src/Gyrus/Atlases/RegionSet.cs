@@ -1,0 +1,89 @@
+using Gyrus.Imaging;
+using Gyrus.Numerics;
+using Gyrus.Registration;
+
+namespace Gyrus.Atlases;
+
+/// <summary>A division of a <see cref="MouseAtlas"/> into regions, which can be drawn on any grid.</summary>
+public sealed class RegionSet
+{
+    /// <summary>AIDAmri's offset for the right hemisphere.</summary>
+    private const int UsualOffset = 2000, LargestOffset = 1_000_000_000;
+
+    private readonly Volume<int> source;
+    private readonly IReadOnlyDictionary<int, int> regionOf;
+    private readonly IReadOnlyList<Structure> structures;
+    private readonly double midline;
+
+    internal RegionSet(
+        string name, Volume<int> source, IReadOnlyDictionary<int, int> regionOf, IReadOnlyList<Structure> structures, double midline, int offset = 0)
+    {
+        (Name, this.source, this.regionOf, this.structures, this.midline, RightOffset) = (name, source, regionOf, structures, midline, offset);
+        Structure[] listed = offset == 0 ? [.. structures] : [.. OnSide("left", "L", 0), .. OnSide("right", "R", offset)];
+        Labels = [.. listed.Select(structure => structure.Label)];
+        Acronyms = listed.ToDictionary(structure => structure.Label.Id, structure => structure.Acronym);
+    }
+
+    /// <summary>One word for file names, such as allen, parental or parentalsplit.</summary>
+    public string Name { get; }
+
+    /// <summary>The regions that have voxels in the atlas, in the order of its tree; if split, all left ones and then all right ones.</summary>
+    public IReadOnlyList<Label> Labels { get; }
+
+    /// <summary>The short name of each region, by id.</summary>
+    public IReadOnlyDictionary<int, string> Acronyms { get; }
+
+    /// <summary>What is added to an id in the right hemisphere; 0 if the set is not split.</summary>
+    public int RightOffset { get; }
+
+    /// <summary>
+    /// The same regions, each cut at the midline. Left halves keep their ids. Right halves add 2000 if all ids are below that,
+    /// and otherwise the first power of ten above the largest id.
+    /// </summary>
+    public RegionSet Split()
+    {
+        int largest = structures.Max(structure => structure.Label.Id);
+        if (RightOffset == 0 && largest >= LargestOffset)
+        {
+            throw new InputException($"label {largest} is too large to split by hemisphere; ids must be below {LargestOffset}.");
+        }
+
+        int offset = largest < UsualOffset ? UsualOffset : (int)Math.Pow(10, Math.Floor(Math.Log10(largest)) + 1);
+        return RightOffset != 0 ? this : new RegionSet(Name + "split", source, regionOf, structures, midline, offset);
+    }
+
+    /// <summary>The regions on the atlas's own grid.</summary>
+    public Volume<int> Draw() => Draw(source.Grid, Transform.Identity);
+
+    /// <summary>The regions on a grid, given the transform from that grid's world to the atlas's.</summary>
+    public Volume<int> Draw(Grid grid, Transform toAtlas)
+    {
+        Volume<int> regions = VolumeEditing.Relabel(Resampler.ResampleLabels(source, toAtlas, grid), regionOf, dropUnlisted: true);
+        if (RightOffset != 0)
+        {
+            Parallelism.For(grid.SizeZ, z => MarkRight(regions, toAtlas, z));
+        }
+
+        return regions;
+    }
+
+    private void MarkRight(Volume<int> regions, Transform toAtlas, int z)
+    {
+        var points = new System.Numerics.Vector3[regions.Grid.SizeX];
+        for (int y = 0; y < regions.Grid.SizeY; y++)
+        {
+            Span<int> row = regions.Row(y, z);
+            if (row.ContainsAnyExcept(0))
+            {
+                toAtlas.MapRow(regions.Grid, y, z, points);
+                for (int x = 0; x < row.Length; x++)
+                {
+                    row[x] += row[x] != 0 && points[x].X > midline ? RightOffset : 0;
+                }
+            }
+        }
+    }
+
+    private IEnumerable<Structure> OnSide(string side, string letter, int offset) => structures.Select(structure => new Structure(
+        structure.Label with { Id = structure.Label.Id + offset, Name = $"{structure.Label.Name} ({side})" }, $"{letter} {structure.Acronym}", null));
+}
