@@ -8,7 +8,7 @@ internal sealed class ColourMap
     private readonly int[] colours;
 
     private ColourMap(IColormap ramp) =>
-        colours = [.. Enumerable.Range(0, 256).Select(level => (int)(ramp.GetColor(level / 255.0).ARGB & 0xffffff))];
+        (Ramp, colours) = (ramp, [.. Enumerable.Range(0, 256).Select(level => (int)(ramp.GetColor(level / 255.0).ARGB & 0xffffff))]);
 
     public static ColourMap Viridis { get; } = new(new ScottPlot.Colormaps.Viridis());
 
@@ -19,6 +19,8 @@ internal sealed class ColourMap
     public static ColourMap Diverging { get; } = Through("#1f4fb0", "#7fb2e5", "#f5f5f5", "#f0946c", "#b01f28");
 
     public static ColourMap Grey { get; } = Through("#000000", "#ffffff");
+
+    public IColormap Ramp { get; }
 
     /// <summary>The colour of a value in a range; values beyond it take the ends' colours.</summary>
     public int At(double value, double low, double high) => colours[Math.Clamp((int)((value - low) / (high - low) * 255 + 0.5), 0, 255)];

@@ -50,11 +50,20 @@ internal static class Plots
         return Finish(plot, Width, Height);
     }
 
-    /// <summary>Shows the first row at the top. Names label the rows and columns if there is room for them.</summary>
-    public static Picture Matrix(double[,] values, string unit, IReadOnlyList<string>? rowNames = null, IReadOnlyList<string>? columnNames = null)
+    /// <summary>
+    /// Shows the first row at the top. Names label the rows and columns if there is room for them. With a reach, colours run from
+    /// blue at −reach through white to red at +reach, and missing values are grey.
+    /// </summary>
+    public static Picture Matrix(
+        double[,] values, string unit, IReadOnlyList<string>? rowNames = null, IReadOnlyList<string>? columnNames = null, double? reach = null)
     {
         using Plot plot = Start("", "");
         var map = plot.Add.Heatmap(values);
+        if (reach is { } limit)
+        {
+            (map.Colormap, map.ManualRange, map.NaNCellColor) = (ColourMap.Diverging.Ramp, new(-limit, limit), Colors.Silver);
+        }
+
         (int rows, int columns) = (values.GetLength(0), values.GetLength(1));
         map.Rectangle = new CoordinateRect(-0.5, columns - 0.5, -0.5, rows - 0.5);
         plot.Add.ColorBar(map).Label = unit;

@@ -1,0 +1,56 @@
+using Gyrus.Imaging;
+using Gyrus.Intensity;
+using Gyrus.Numerics;
+
+namespace Gyrus.Functional;
+
+/// <summary>Gaussian smoothing within each slice, for scans whose slices are much thicker than their pixels are wide.</summary>
+public static class InPlaneSmoothing
+{
+    internal const double WidestFwhm = 100;
+
+    /// <summary>Smooths every volume. Voxels that are missing or outside the mask lend nothing to others; those outside become 0.</summary>
+    /// <param name="series">The scan.</param>
+    /// <param name="fwhm">The full width at half maximum in true millimetres.</param>
+    /// <param name="mask">The brain, on any grid.</param>
+    /// <param name="sliceAxis">The voxel axis across the slices, as in <see cref="ScanTiming.SliceAxis"/>.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static Series<float> Smooth(
+        Series<float> series, double fwhm, Volume<byte>? mask = null, int? sliceAxis = null, CancellationToken cancellation = default)
+    {
+        var stack = new SliceStack(series, sliceAxis);
+        Apply(stack, fwhm, mask, cancellation);
+        return stack.ToSeries(series.FrameSeconds);
+    }
+
+    internal static void Apply(SliceStack stack, double fwhm, Volume<byte>? mask, CancellationToken cancellation)
+    {
+        if (fwhm is not (>= 0 and <= WidestFwhm))
+        {
+            throw new InputException($"the smoothing's width must be from 0 to {WidestFwhm} mm.");
+        }
+
+        Grid grid = stack.Grid;
+        byte[]? inside = mask is null ? null : Foreground.Placed(mask, grid).Data;
+        double Sigma(int axis) => Math.Min(fwhm / Gaussian.FwhmPerSigma / grid.Spacing[axis], grid.Size(axis));
+        var sigma = new Vector3D(Sigma(0), Sigma(1), 0);
+        Parallelism.For(stack.Frames.Length, t => SmoothFrame(stack.Frames[t], sigma, inside), cancellation);
+    }
+
+    private static void SmoothFrame(Volume<float> frame, Vector3D sigma, byte[]? inside)
+    {
+        (Volume<float> sums, Volume<float> weights, float[] data) = (new(frame.Grid), new(frame.Grid), frame.Data);
+        for (int i = 0; i < data.Length; i++)
+        {
+            bool counts = float.IsFinite(data[i]) && (inside is null || inside[i] != 0);
+            (sums.Data[i], weights.Data[i]) = counts ? (data[i], 1f) : (0f, 0f);
+        }
+
+        Gaussian.SmoothInPlace(sums, sigma);
+        Gaussian.SmoothInPlace(weights, sigma);
+        for (int i = 0; i < data.Length; i++)
+        {
+            data[i] = inside is not null && inside[i] == 0 ? 0 : float.IsFinite(data[i]) ? sums.Data[i] / weights.Data[i] : float.NaN;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using Gyrus.Formats;
+using Gyrus.Formats.Matlab;
+using Gyrus.Formats.Tables;
+using Gyrus.Functional;
+
+namespace Gyrus.Pipelines;
+
+/// <summary>The files of resting-state fMRI, named alike by the commands and the pipelines.</summary>
+internal static class FunctionalFiles
+{
+    /// <summary>What an image's sidecar, or a Bruker or DICOM folder, says of its timing.</summary>
+    public static ScanTiming TimingOf(string image)
+    {
+        var sidecar = Sidecar.Beside(image);
+        (string? direction, double[]? times) = (sidecar?.Text("SliceEncodingDirection"), sidecar?.Numbers("SliceTiming"));
+        return new ScanTiming
+        {
+            RepetitionSeconds = sidecar?.Number("RepetitionTime"),
+            SliceSeconds = times is not { Length: > 0 } ? null : direction is [_, '-'] ? [.. Enumerable.Reverse(times)] : times,
+            SliceAxis = direction is [>= 'i' and <= 'k' and var letter, ..] ? letter - 'i' : null,
+        };
+    }
+
+    public static void WriteCleaning(this OutputFolder output, CleaningResult cleaning)
+    {
+        output.Write("cleaned", cleaning.Cleaned);
+        output.Write("mean", cleaning.Mean);
+        output.Write("tsnr", cleaning.TemporalSnr);
+        if (cleaning.Regressors.Count > 0)
+        {
+            RegressorTable.Write(output.PathOf("regressors.tsv"), cleaning.Regressors);
+        }
+
+        if (cleaning.Options.Breathing is { } breathing)
+        {
+            output.WriteBreaths(breathing);
+        }
+    }
+
+    public static void WriteBreaths(this OutputFolder output, BreathingResult breathing) =>
+        TableWriter.Write(output.PathOf("breaths.tsv"), ["peak_seconds"], breathing.PeakSeconds.Select(peak => new object[] { peak }));
+
+    /// <summary>FSLNets scales a subject by the spread of all its values, so there a region without signal is 0, not NaN.</summary>
+    public static void WriteTimeSeries(this OutputFolder output, RegionalSeries series)
+    {
+        TableWriter.Write(output.PathOf("timeseries.tsv"), series.Regions.Select(region => region.Name), RowsOf(series.Values));
+        WritePlain(output.PathOf("timeseries.txt"), WithoutMissing(series.Values));
+        TableWriter.Write(
+            output.PathOf("timeseries-regions.tsv"),
+            ["index", "name", "color", "voxels"],
+            series.Regions.Select((region, i) => new object[] { region.Id, region.Name, $"#{region.Colour:x6}", series.VoxelCounts[i] }));
+    }
+
+    /// <summary>Writes the matrices, and the time courses if they were extracted from an image.</summary>
+    public static void WriteConnectivity(this OutputFolder output, ConnectivityResult result)
+    {
+        if (result.Series.VoxelCounts.Count > 0)
+        {
+            output.WriteTimeSeries(result.Series);
+        }
+
+        string[] names = [.. result.Regions.Select(region => region.Name)];
+        (string Name, double[,] Values)[] matrices = [("r", result.Correlation), ("z", result.FisherZ), ("partial", result.Partial)];
+        foreach ((string name, double[,] values) in matrices)
+        {
+            TableWriter.Write(
+                output.PathOf($"connectivity-{name}.csv"), names.Prepend("region"), RowsOf(values).Select((row, i) => row.Prepend(names[i])));
+            WritePlain(output.PathOf($"connectivity-{name}.txt"), values);
+        }
+
+        double[,] z = WithoutMissing(result.FisherZ);
+        MatFile.Write(output.PathOf("connectivity.mat"), [
+            .. matrices.Select(matrix => (matrix.Name, (object)matrix.Values)),
+            ("netmat", Rows.Table(1, z.Length, (_, cell) => z[cell / names.Length, cell % names.Length])),
+            ("timeseries", WithoutMissing(result.Series.Values)),
+            ("tr", (double[])[result.Series.FrameSeconds]),
+            ("shrinkage", (double[])[result.Shrinkage]),
+            ("ids", result.Regions.Select(region => (double)region.Id).ToArray()),
+            ("names", names),
+        ]);
+    }
+
+    private static double[,] WithoutMissing(double[,] values) =>
+        Rows.Table(values.GetLength(0), values.GetLength(1), (row, column) => double.IsNaN(values[row, column]) ? 0 : values[row, column]);
+
+    private static IEnumerable<IEnumerable<object?>> RowsOf(double[,] values) => Enumerable.Range(0, values.GetLength(0))
+        .Select(row => Enumerable.Range(0, values.GetLength(1)).Select(column => (object?)values[row, column]));
+
+    /// <summary>Numbers and blanks only, as MATLAB's load and NumPy's loadtxt take them.</summary>
+    private static void WritePlain(string path, double[,] values) => AtomicFile.WriteText(path, string.Concat(RowsOf(values).Select(row =>
+        string.Join(' ', row.Select(value => ((double)value!).ToString("G9", CultureInfo.InvariantCulture))) + "\n")));
+}
