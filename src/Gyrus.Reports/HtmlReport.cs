@@ -32,6 +32,14 @@ internal sealed class HtmlReport(string title, string subtitle = "")
         return text is null ? this : Paragraph(text);
     }
 
+    /// <summary>Adds the facts, warnings and sections of a part, such as the one that a step of a pipeline drew and stored.</summary>
+    public HtmlReport Include(HtmlReport part)
+    {
+        facts.Append(part.facts);
+        sections.AddRange(part.sections.Select(section => (section.Heading, new StringBuilder().Append(section.Content))));
+        return Warnings(part.warnings);
+    }
+
     public HtmlReport Paragraph(string text) => Add(Current, $"<p>{Text(text)}</p>");
 
     public HtmlReport Figure(Picture picture, string caption) => Add(

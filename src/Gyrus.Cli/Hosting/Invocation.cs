@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using Gyrus.Cli.Commands;
 using Gyrus.Formats;
@@ -8,20 +9,25 @@ using Gyrus.Pipelines;
 namespace Gyrus.Cli.Hosting;
 
 /// <summary>One run of a command: its arguments, progress, warnings and outputs.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Execute disposes of all that the command opened.")]
 internal sealed class Invocation
 {
     private static readonly string[] NotParameters = ["--output", "output", "--name", "--overwrite"];
     private readonly GyrusCommand command;
     private readonly ParseResult parsed;
-    private readonly TextWriter error;
     private readonly ProgressDisplay display;
     private OutputLedger? ledger;
+    private StepRunner? steps;
 
     public Invocation(GyrusCommand command, ParseResult parsed, TextWriter output, TextWriter error, CancellationToken cancellation)
     {
-        (this.command, this.parsed, Output, this.error, Cancellation) = (command, parsed, output, error, cancellation);
+        (this.command, this.parsed, Output, Cancellation) = (command, parsed, output, cancellation);
         display = new ProgressDisplay(parsed.GetValue<bool>(CommandTree.QuietName) ? TextWriter.Null : error);
-        Log = new RunLog(display);
+        Log = new RunLog(display, line =>
+        {
+            display.Clear();
+            error.WriteLine(line);
+        });
         InputPaths = [.. Values().SelectMany(value => Inputs(value.Value)).Select(input => input.Path)];
     }
 
@@ -37,6 +43,9 @@ internal sealed class Invocation
 
     public IReadOnlyList<string> InputPaths { get; }
 
+    /// <summary>Runs the steps of a pipeline, once its output is open. A step may list options, option sets and input paths as what it uses.</summary>
+    public StepRunner Steps => steps ??= new StepRunner(ledger ?? throw new InvalidOperationException("No output is open."), Log, Resolve);
+
     /// <summary>An option's value. One that is neither required nor has a default must be declared nullable.</summary>
     public T Get<T>(Option<T> option) => parsed.GetValue(option)!;
 
@@ -44,14 +53,16 @@ internal sealed class Invocation
 
     public bool WasGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
+    /// <summary>The command's arguments and options, less some options and option sets. A first step that uses these misses no new option.</summary>
+    public Symbol[] AllExcept(params object[] others) =>
+        [.. Symbols().Except(others.SelectMany<object, Symbol>(other => other is IOptionSet set ? set.Options : [(Symbol)other]))];
+
     /// <summary>Prints warnings, even with --quiet, and keeps them for the report and the run record.</summary>
     public void Warn(params IEnumerable<string> warnings)
     {
         foreach (string warning in warnings)
         {
-            Log.Warnings.Add(warning);
-            display.Clear();
-            error.WriteLine($"warning: {warning}");
+            Log.Warn(warning);
         }
     }
 
@@ -73,10 +84,13 @@ internal sealed class Invocation
             }
 
             command.Execute(this);
+            steps?.Finish();
             ledger?.Complete();
         }
         finally
         {
+            steps?.Dispose();
+            ledger?.Dispose();
             display.Clear();
         }
     }
@@ -84,13 +98,14 @@ internal sealed class Invocation
     /// <summary>The ledger of this run's outputs. The first call decides where the run record goes.</summary>
     public OutputLedger Ledger(string recordPath, bool overwrite)
     {
-        return ledger ??= new OutputLedger(recordPath, Describe(), Log, overwrite);
+        return ledger ??= new OutputLedger(recordPath, Describe(), Log, overwrite, Cancellation);
 
         RunRecord Describe() => new(Declare.FullName(command))
         {
             Parameters = Values().Where(value => value.Value is not null && Inputs(value.Value).Length == 0)
                 .ToDictionary(value => value.Name, value => Spell(value.Value)),
             Inputs = [.. Values().SelectMany(value => Inputs(value.Value).Select(input => RecordedInput.Of(value.Name, input.Path)))],
+            Defaults = [.. command.Options.Where(IsAtDefault).Select(NameOf)],
         };
     }
 
@@ -103,13 +118,28 @@ internal sealed class Invocation
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
-    private IEnumerable<(string Name, object? Value)> Values() =>
-        command.Arguments.Concat<Symbol>(command.Options).Where(symbol => !NotParameters.Contains(symbol.Name)).Select(symbol => (
-            symbol.Name.TrimStart('-'),
-            parsed.GetResult(symbol) switch
-            {
-                OptionResult option => option.GetValueOrDefault<object?>(),
-                ArgumentResult argument => argument.GetValueOrDefault<object?>(),
-                _ => null,
-            }));
+    private static string NameOf(Symbol symbol) => symbol.Name.TrimStart('-');
+
+    private bool IsAtDefault(Option option) =>
+        !WasGiven(option) || (option.HasDefaultValue && Spell(option.GetDefaultValue()) == Spell(ValueOf(option)));
+
+    /// <summary>What stands for a part of the command line in a step's key: a value, or the content of files.</summary>
+    private object? Resolve(object used) => used switch
+    {
+        IOptionSet set => set.Options,
+        Symbol symbol => new[] { symbol.Name, Inputs(ValueOf(symbol)) is [_, ..] files ? files : (object)Spell(ValueOf(symbol)) },
+        InputPath file => ledger!.Inputs.FirstOrDefault(input => input.Path == Path.GetFullPath(file)) ?? RecordedInput.Of("", file),
+        _ => null,
+    };
+
+    private IEnumerable<Symbol> Symbols() => command.Arguments.Concat<Symbol>(command.Options).Where(symbol => !NotParameters.Contains(symbol.Name));
+
+    private IEnumerable<(string Name, object? Value)> Values() => Symbols().Select(symbol => (NameOf(symbol), ValueOf(symbol)));
+
+    private object? ValueOf(Symbol symbol) => parsed.GetResult(symbol) switch
+    {
+        OptionResult option => option.GetValueOrDefault<object?>(),
+        ArgumentResult argument => argument.GetValueOrDefault<object?>(),
+        _ => null,
+    };
 }

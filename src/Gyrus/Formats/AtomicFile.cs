@@ -5,10 +5,15 @@ namespace Gyrus.Formats;
 /// <summary>Writes under a temporary name and then renames, so that no file is ever seen half written.</summary>
 internal static class AtomicFile
 {
+    private static readonly AsyncLocal<IWriteGuard?> Ambient = new();
+
+    /// <summary>The guard of what the calling code, and all that it starts, writes.</summary>
+    public static IWriteGuard? Guard { get => Ambient.Value; set => Ambient.Value = value; }
+
     public static void Write(string path, Action<Stream> write)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
-        string temporary = Path.Combine(folder, $".gyrus-{Path.GetRandomFileName()}.partial");
+        string temporary = Guard?.TemporaryIn(folder) ?? Path.Combine(folder, $".gyrus-{Path.GetRandomFileName()}.partial");
         try
         {
             Directory.CreateDirectory(folder);
@@ -17,7 +22,14 @@ internal static class AtomicFile
                 write(stream);
             }
 
-            File.Move(temporary, path, overwrite: true);
+            if (Guard?.Admit(path, temporary) ?? true)
+            {
+                File.Move(temporary, path, overwrite: true);
+            }
+        }
+        catch (ArgumentOutOfRangeException error) when (error.Message.Contains("file length", StringComparison.Ordinal))
+        {
+            throw new InputException(path, "the file cannot be written: it is larger than the file system or 'ulimit -f' allows.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

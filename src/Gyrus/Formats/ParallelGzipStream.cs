@@ -26,8 +26,14 @@ internal sealed class ParallelGzipStream : Stream
     public ParallelGzipStream(Stream target)
     {
         this.target = target;
-        target.Write([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
+        target.Write(Header);
     }
+
+    /// <summary>How every such file starts.</summary>
+    public static ReadOnlySpan<byte> Header => [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
+
+    /// <summary>What comes before the last eight bytes of every such file: a sync flush and an empty block. Other programs end otherwise.</summary>
+    public static ReadOnlySpan<byte> LastBlocks => [0, 0, 0xff, 0xff, 3, 0];
 
     public override bool CanRead => false;
 

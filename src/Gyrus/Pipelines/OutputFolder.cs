@@ -12,9 +12,17 @@ internal sealed class OutputFolder(string prefix, OutputLedger ledger)
     public OutputFolder Under(string part) => new(prefix + part, ledger);
 
     /// <summary>Claims the path for a suffix with its ending, such as "report.html".</summary>
-    public string PathOf(string suffix) => ledger.Claim(prefix + suffix);
+    public string PathOf(string suffix) => ledger.Claim(prefix + suffix, EditedMasks.IsEditable(suffix));
 
     public string ImagePath(string suffix) => PathOf(suffix + ".nii.gz");
+
+    /// <summary>
+    /// The mask or segmentation with this suffix, if the user has edited it. The caller reads it in place of the computed one, and
+    /// lists it among what its steps use. Writing to an edited file does nothing.
+    /// </summary>
+    /// <param name="suffix">It ends in mask, seg or labels.</param>
+    /// <param name="overruledBy">An option that was given and takes the file's place. The result is then null.</param>
+    public RecordedInput? Edited(string suffix, string? overruledBy = null) => ledger.PickUp(ImagePath(suffix), overruledBy);
 
     public void Write<T>(string suffix, Volume<T> volume)
         where T : unmanaged, INumber<T> => ImageFile.Write(ImagePath(suffix), volume);

@@ -1,67 +1,254 @@
+using Gyrus.Formats;
+
 namespace Gyrus.Pipelines;
 
-/// <summary>Keeps a run from replacing what other inputs made, and lists what it writes in its run record.</summary>
-internal sealed class OutputLedger
+/// <summary>
+/// Keeps a run from replacing what other inputs made or the user edited, and other runs out of its results. It lists each file in the
+/// run record before the file takes its name, so a run that is killed at any moment can be repeated.
+/// </summary>
+internal sealed class OutputLedger : IWriteGuard, IDisposable
 {
     private readonly Lock gate = new();
-    private readonly string recordPath, folder;
+    private readonly string recordPath;
     private readonly RunRecord record;
+    private readonly RunRecord? earlier;
     private readonly RunLog log;
-    private readonly bool overwrite;
-    private readonly HashSet<string> repeatable = [];
+    private readonly RunSpace space;
+    private readonly EditedMasks masks;
+    private readonly IWriteGuard? outerGuard = AtomicFile.Guard;
+    private readonly bool overwrite, isSameWork;
+    private readonly HashSet<string> inherited = [], editable = [], written = [], announced = [];
     private readonly List<string> claimed = [];
+    private readonly Dictionary<string, FinishedStep> finished = [];
 
-    public OutputLedger(string recordPath, RunRecord record, RunLog log, bool overwrite)
+    /// <summary>What the record on disk lists, once this run has saved it.</summary>
+    private HashSet<string>? listed;
+    private bool isComplete;
+
+    public OutputLedger(string recordPath, RunRecord record, RunLog log, bool overwrite, CancellationToken cancellation = default)
     {
-        (this.recordPath, this.record, this.log, this.overwrite) = (recordPath, record, log, overwrite);
-        folder = Path.GetDirectoryName(Path.GetFullPath(recordPath)) ?? ".";
-        if (!overwrite && RunRecord.TryRead(recordPath) is { } earlier)
+        (this.recordPath, this.record, this.log, this.overwrite) = (Path.GetFullPath(recordPath), record, log, overwrite);
+        space = new RunSpace(recordPath, log, cancellation);
+        earlier = RunRecord.TryRead(recordPath);
+        inherited.UnionWith(earlier?.Outputs ?? []);
+        string? difference = earlier is null ? null : record.DifferenceFrom(earlier, path => inherited.Contains(NameOf(path)));
+        if (difference is not null && !overwrite && earlier!.Outputs.Select(PathOf).FirstOrDefault(Path.Exists) is { } result)
         {
-            if (earlier.IsSameWork(record))
-            {
-                repeatable.UnionWith(earlier.Outputs);
-            }
-            else if (earlier.Outputs.Select(output => Path.Combine(folder, output)).FirstOrDefault(Path.Exists) is { } result)
-            {
-                throw Clash(result);
-            }
+            space.Dispose();
+            throw Clash(result, $" ({difference} differs)");
         }
+
+        isSameWork = earlier is not null && difference is null;
+        masks = new EditedMasks(this.recordPath, earlier);
+        AtomicFile.Guard = this;
     }
 
+    public IReadOnlyList<RecordedInput> Inputs => record.Inputs;
+
+    /// <summary>Where the steps of a pipeline keep what later steps need.</summary>
+    public string StateFolder => space.StateFolder;
+
+    /// <summary>A path relative to the record's folder.</summary>
+    public string NameOf(string path) => Path.GetRelativePath(space.Folder, Path.GetFullPath(path));
+
+    public string PathOf(string name) => Path.Combine(space.Folder, name);
+
     /// <summary>Checks that a path may be written, and returns it.</summary>
-    public string Claim(string path)
+    public string Claim(string path) => Claim(path, isEditable: false);
+
+    /// <summary>As the other overload, for a file that is never replaced once the user has edited it.</summary>
+    public string Claim(string path, bool isEditable)
     {
-        string relative = Path.GetRelativePath(folder, Path.GetFullPath(path));
+        string name = NameOf(path);
         lock (gate)
         {
-            if (!claimed.Contains(relative))
+            if (!claimed.Contains(name))
             {
-                if (Path.Exists(path) && !overwrite && !repeatable.Contains(relative))
-                {
-                    throw Clash(path);
-                }
-
-                claimed.Add(relative);
+                RequireReplaceable(path, name);
+                claimed.Add(name);
             }
+
+            editable.UnionWith(isEditable ? [name] : []);
         }
 
         return path;
     }
 
-    /// <summary>Records the files written so far, so that a run that stops here can be repeated without --overwrite.</summary>
-    public void Checkpoint() => Save(complete: false);
+    /// <inheritdoc cref="OutputFolder.Edited"/>
+    public RecordedInput? PickUp(string path, string? overruledBy)
+    {
+        string name = NameOf(path);
+        lock (gate)
+        {
+            if (!masks.IsEdited(name))
+            {
+                return null;
+            }
 
-    public void Complete() => Save(complete: true);
+            if (announced.Add(name))
+            {
+                string use = overruledBy is null ? "it is used as it is" : $"it is kept, though {overruledBy} is used instead";
+                log.Warn($"{name} was edited, so {use}. It is never replaced; to get the computed one back, delete it and run again.");
+            }
+        }
 
-    private static InputException Clash(string path) =>
-        new(path, "this file exists, and was not made from the same inputs and parameters. Choose another name, or replace it with --overwrite.");
+        return overruledBy is null ? new RecordedInput("edit", path, FileHash.Of(path)) : null;
+    }
 
-    private void Save(bool complete)
+    /// <summary>The step that an earlier run finished with this key, if its results are still as it left them or edited.</summary>
+    public FinishedStep? Reuse(string step, string key)
     {
         lock (gate)
         {
-            string[] written = [.. claimed.Union(repeatable).Where(output => Path.Exists(Path.Combine(folder, output)))];
-            (record with { Complete = complete, Outputs = written, Steps = log.Steps, Warnings = [.. log.Warnings] }).Write(recordPath);
+            if (earlier?.Finished?.GetValueOrDefault(step) is not { } found || found.Key != key
+                || !found.Files.All(file => space.IsState(PathOf(file.Key)) || Holds(file.Key, file.Value) || KeepsEdit(file.Key)))
+            {
+                return null;
+            }
+
+            claimed.AddRange([.. earlier.Outputs.Where(output => found.Files.Keys.Any(name => Covers(output, name))).Except(claimed)]);
+            return finished[step] = found;
+        }
+    }
+
+    public bool Holds(string name, string hash) => File.Exists(PathOf(name)) && FileHash.Of(PathOf(name)) == hash;
+
+    public void Finish(string step, FinishedStep result)
+    {
+        lock (gate)
+        {
+            finished[step] = result;
+            Save(complete: false);
+        }
+    }
+
+    public string TemporaryIn(string folder) => space.TemporaryIn(folder);
+
+    public bool Admit(string path, string temporary)
+    {
+        string name = NameOf(path);
+        lock (gate)
+        {
+            if (claimed.Find(output => Covers(output, name)) is not { } output)
+            {
+                return true;
+            }
+
+            // Another command may have made the file since it was claimed.
+            if (output == name && !written.Contains(name))
+            {
+                RequireReplaceable(path, name);
+            }
+
+            if (editable.Contains(name) && !masks.MayReplace(name, FileHash.Of(temporary), log))
+            {
+                AnnounceKept(name);
+                return false;
+            }
+
+            if (editable.Contains(name) || listed?.Contains(output) != true)
+            {
+                Save(complete: false, expected: claimed);
+            }
+
+            WithdrawReports();
+            written.Add(name);
+            return true;
+        }
+    }
+
+    /// <summary>Records the files and warnings so far.</summary>
+    public void Checkpoint() => Save(complete: false);
+
+    public void Complete()
+    {
+        bool isUnchanged = listed is null && isSameWork && finished.Count > 0
+            && earlier!.Complete && earlier.Finished?.Count == finished.Count && log.Warnings.SequenceEqual(earlier.Warnings ?? []);
+        if (!isUnchanged)
+        {
+            Save(complete: true);
+        }
+
+        isComplete = true;
+        space.RemoveStateExcept(finished.Values.SelectMany(step => step.Files.Keys).Select(PathOf));
+    }
+
+    public void Dispose()
+    {
+        if (listed is not null && !isComplete)
+        {
+            RunLock.Quietly(Checkpoint);
+        }
+
+        AtomicFile.Guard = outerGuard;
+        space.Dispose();
+    }
+
+    private static InputException Clash(string path, string cause = "") => new(
+        path, $"this file exists, and was not made from the same inputs and parameters{cause}. Choose another name, or replace it with --overwrite.");
+
+    /// <summary>Whether an output is a file, or the folder that holds it.</summary>
+    private static bool Covers(string output, string name) =>
+        name.StartsWith(output, StringComparison.Ordinal) && (name.Length == output.Length || name[output.Length] == Path.DirectorySeparatorChar);
+
+    private void RequireReplaceable(string path, string name)
+    {
+        if (!overwrite && !(isSameWork && inherited.Contains(name)) && Path.Exists(path))
+        {
+            throw Clash(path);
+        }
+    }
+
+    private bool KeepsEdit(string name)
+    {
+        bool isEdited = EditedMasks.IsEditable(name) && masks.IsEdited(name);
+        if (isEdited)
+        {
+            AnnounceKept(name);
+        }
+
+        return isEdited;
+    }
+
+    private void AnnounceKept(string name)
+    {
+        if (announced.Add(name))
+        {
+            log.Note($"{name} was edited, so it is kept. It is never replaced; to get the computed one back, delete it and run again.");
+        }
+    }
+
+    /// <summary>An earlier run's report would vouch for results that are now being replaced by others.</summary>
+    private void WithdrawReports()
+    {
+        IEnumerable<string> current = finished.Values.SelectMany(step => step.Files.Keys);
+        foreach (string report in isSameWork || written.Count > 0 ? [] : claimed.Intersect(inherited).Except(current))
+        {
+            if (report.EndsWith("report.html", StringComparison.Ordinal))
+            {
+                File.Delete(PathOf(report));
+            }
+        }
+    }
+
+    private void Save(bool complete, IEnumerable<string>? expected = null)
+    {
+        lock (gate)
+        {
+            // Until the end, what an earlier run left stays listed: it may be replaced without --overwrite being given again.
+            bool inherits = (isSameWork && earlier!.Complete) || (!complete && (isSameWork || overwrite));
+            string[] outputs = [.. claimed.Union(inherits ? inherited : []).Where(output => Path.Exists(PathOf(output))).Union(expected ?? [])];
+            var steps = new Dictionary<string, FinishedStep>(finished.UnionBy(complete ? [] : earlier?.Finished ?? [], step => step.Key));
+            (record with
+            {
+                Complete = complete,
+                Outputs = outputs,
+                Steps = log.Steps,
+                Warnings = log.Warnings,
+                Finished = steps.Count > 0 ? steps : null,
+                Computed = masks.Hashes(complete) is { Count: > 0 } hashes ? hashes : null,
+            }).Write(recordPath);
+            listed = [.. outputs];
         }
     }
 }

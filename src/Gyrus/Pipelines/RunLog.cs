@@ -3,13 +3,14 @@ using System.Diagnostics;
 namespace Gyrus.Pipelines;
 
 /// <summary>Times the steps of a run from its progress updates, and holds its warnings.</summary>
-internal sealed class RunLog(IProgress<ProgressUpdate>? display = null) : IProgress<ProgressUpdate>
+internal sealed class RunLog(IProgress<ProgressUpdate>? display = null, Action<string>? print = null) : IProgress<ProgressUpdate>
 {
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly List<(string Step, double Start)> starts = [];
+    private string[] warnings = [];
 
-    public List<string> Warnings { get; } = [];
+    public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The seconds spent under each step's name so far, in order of first appearance.</summary>
     public IReadOnlyList<StepTime> Steps
@@ -24,6 +25,28 @@ internal sealed class RunLog(IProgress<ProgressUpdate>? display = null) : IProgr
             }
         }
     }
+
+    /// <summary>Prints a doubt about the results, and keeps it for the report and the run record.</summary>
+    public void Warn(string warning)
+    {
+        lock (gate)
+        {
+            warnings = [.. warnings, warning];
+            print?.Invoke($"warning: {warning}");
+        }
+    }
+
+    /// <summary>Prints what concerns only this attempt, and so has no place in a result.</summary>
+    public void Note(string note)
+    {
+        lock (gate)
+        {
+            print?.Invoke($"note: {note}");
+        }
+    }
+
+    /// <summary>Forgets all but the first warnings.</summary>
+    public void KeepWarnings(int count) => warnings = warnings[..count];
 
     public void Report(ProgressUpdate value)
     {

@@ -28,6 +28,16 @@ internal sealed record RunRecord(string Command)
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The finished steps of a pipeline, by name.</summary>
+    public Dictionary<string, FinishedStep>? Finished { get; init; }
+
+    /// <summary>For each mask and segmentation, the hashes that it has as computed. Any other content is an edit.</summary>
+    public Dictionary<string, string[]>? Computed { get; init; }
+
+    /// <summary>The parameters that are at their defaults.</summary>
+    [JsonIgnore]
+    public IReadOnlyCollection<string> Defaults { get; init; } = [];
+
     /// <summary>The record at a path, or null if there is none that this version understands.</summary>
     public static RunRecord? TryRead(string path)
     {
@@ -37,7 +47,9 @@ internal sealed record RunRecord(string Command)
                 && JsonSerializer.Deserialize(File.ReadAllText(path), RunRecordJson.Default.RunRecord)
                     is { FormatVersion: CurrentFormat, Parameters: not null, Inputs: not null, Outputs: not null } record
                 && record.Inputs.All(input => input is not null)
-                && record.Outputs.All(output => !string.IsNullOrEmpty(output) && !output.Contains('\0'))
+                && record.Outputs.All(IsName)
+                && (record.Finished ?? []).Values.All(step => step is { Files: not null, Warnings: not null } && step.Files.Keys.All(IsName))
+                && (record.Computed ?? []).All(mask => IsName(mask.Key) && mask.Value is not null)
                 ? record
                 : null;
         }
@@ -47,15 +59,28 @@ internal sealed record RunRecord(string Command)
         }
     }
 
-    /// <summary>Whether both runs do the same work: one command on the same content, wherever it lies, with the same parameters.</summary>
-    public bool IsSameWork(RunRecord other) =>
-        Command == other.Command
-        && Inputs.Select(input => (input.Role, input.Sha256)).SequenceEqual(other.Inputs.Select(input => (input.Role, input.Sha256)))
-        && Parameters.All(pair => other.Parameters.GetValueOrDefault(pair.Key) == pair.Value) && Parameters.Count == other.Parameters.Count;
+    /// <summary>
+    /// What sets this run's work apart from an earlier one's; null for one command on the same content, wherever it lies, with the same
+    /// parameters. An option that the earlier version did not have is no difference while it is at its default.
+    /// </summary>
+    public string? DifferenceFrom(RunRecord earlier, Func<string, bool> isOutput)
+    {
+        bool Differs(string name) => earlier.Parameters.TryGetValue(name, out string? before)
+            ? Parameters.GetValueOrDefault(name) != before
+            : !Defaults.Contains(name);
+        return Command != earlier.Command ? "the command"
+            : !Inputs.Select(input => input.Role).SequenceEqual(earlier.Inputs.Select(input => input.Role)) ? "the list of inputs"
+            : Inputs.Zip(earlier.Inputs, (now, before) => now.DifferenceFrom(before, isOutput)).FirstOrDefault(file => file is not null)
+                ?? Parameters.Keys.Union(earlier.Parameters.Keys).Where(Differs).Select(name => $"'{name}'").FirstOrDefault();
+    }
 
     public void Write(string path) => AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, this, RunRecordJson.Default.RunRecord));
+
+    private static bool IsName(string? name) => !string.IsNullOrEmpty(name) && !name.Contains('\0');
 }
 
-[JsonSourceGenerationOptions(WriteIndented = true, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, NewLine = "\n")]
+[JsonSourceGenerationOptions(
+    WriteIndented = true, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, NewLine = "\n",
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(RunRecord))]
 internal sealed partial class RunRecordJson : JsonSerializerContext;

@@ -28,16 +28,17 @@ public sealed class RunRecordTests : IDisposable
         File.Copy(Fixture, scratch["run.json"]);
         File.WriteAllText(result, "result");
         File.WriteAllText(scratch["moved"], "abc");
-        string Claim(string layers) => new OutputLedger(
-            scratch["run.json"],
-            new RunRecord("gyrus laminar layer")
+        string Claim(string layers)
+        {
+            var record = new RunRecord("gyrus laminar layer")
             {
                 Parameters = new() { ["layers"] = layers },
-                Inputs =
-                [RecordedInput.Of("rim", scratch["moved"])]
-            },
-            new RunLog(),
-            overwrite: false).Claim(result);
+                Inputs = [RecordedInput.Of("rim", scratch["moved"])],
+            };
+            using var ledger = new OutputLedger(scratch["run.json"], record, new RunLog(), overwrite: false);
+            return ledger.Claim(result);
+        }
+
         Assert.Equal(result, Claim("4"));
         Assert.Contains("--overwrite", Images.Refusal(result, () => Claim("5")));
     }
