@@ -56,31 +56,47 @@ public sealed class RegionSet
     public Volume<int> Draw() => Draw(source.Grid, Transform.Identity);
 
     /// <summary>The regions on a grid, given the transform from that grid's world to the atlas's.</summary>
-    public Volume<int> Draw(Grid grid, Transform toAtlas)
+    public Volume<int> Draw(Grid grid, Transform toAtlas) => DrawAll([this], grid, toAtlas)[0];
+
+    /// <summary>Draws several sets of one atlas, which share the work of resampling.</summary>
+    internal static Volume<int>[] DrawAll(IReadOnlyList<RegionSet> sets, Grid grid, Transform toAtlas)
     {
-        Volume<int> regions = VolumeEditing.Relabel(Resampler.ResampleLabels(source, toAtlas, grid), regionOf, dropUnlisted: true);
-        if (RightOffset != 0)
+        var drawn = new Volume<int>[sets.Count];
+        foreach (var group in sets.Index().GroupBy(set => set.Item.source))
         {
-            Parallelism.For(grid.SizeZ, z => MarkRight(regions, toAtlas, z));
+            Volume<int> ids = Resampler.ResampleLabels(group.Key, toAtlas, grid);
+            (int Index, RegionSet Set)[] members = [.. group];
+            Array.ForEach(members, member => drawn[member.Index] = new Volume<int>(grid));
+            Parallelism.For(grid.SizeZ, z =>
+            {
+                var points = new System.Numerics.Vector3[grid.SizeX];
+                for (int y = 0; y < grid.SizeY; y++)
+                {
+                    if (ids.Row(y, z).ContainsAnyExcept(0))
+                    {
+                        toAtlas.MapRow(grid, y, z, points);
+                        foreach ((int index, RegionSet set) in members)
+                        {
+                            set.DrawRow(ids.Row(y, z), points, drawn[index].Row(y, z));
+                        }
+                    }
+                }
+            });
         }
 
-        return regions;
+        return drawn;
     }
 
-    private void MarkRight(Volume<int> regions, Transform toAtlas, int z)
+    private void DrawRow(ReadOnlySpan<int> ids, System.Numerics.Vector3[] points, Span<int> row)
     {
-        var points = new System.Numerics.Vector3[regions.Grid.SizeX];
-        for (int y = 0; y < regions.Grid.SizeY; y++)
+        for (int x = 0, id = 0, region = 0; x < row.Length; x++)
         {
-            Span<int> row = regions.Row(y, z);
-            if (row.ContainsAnyExcept(0))
+            if (ids[x] != id)
             {
-                toAtlas.MapRow(regions.Grid, y, z, points);
-                for (int x = 0; x < row.Length; x++)
-                {
-                    row[x] += row[x] != 0 && points[x].X > midline ? RightOffset : 0;
-                }
+                region = regionOf.GetValueOrDefault(id = ids[x]);
             }
+
+            row[x] = region + (region != 0 && points[x].X > midline ? RightOffset : 0);
         }
     }
 

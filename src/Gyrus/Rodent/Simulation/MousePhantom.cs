@@ -5,7 +5,7 @@ using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.Numerics;
 
-namespace Gyrus.Tests.Support;
+namespace Gyrus.Rodent.Simulation;
 
 /// <summary>A life-size mouse brain of ellipsoids with Allen ids, as an atlas and inside a head. Its middle is at the origin, in RAS.</summary>
 internal static class MousePhantom
@@ -29,11 +29,11 @@ internal static class MousePhantom
     /// <summary>The atlas at 0.2 mm.</summary>
     public static MouseAtlas Atlas { get; } = new(
         "custom",
-        Phantom.Of(Phantom.Centred(58, 72, 42, new Vector3D(0.2, 0.2, 0.2)), point => LabelAt(point)),
+        Field.Of(Field.Centred(58, 72, 42, new Vector3D(0.2, 0.2, 0.2)), point => LabelAt(point)),
         new StructureTree(Tree.Select(row => new Structure(Label.WithDefaultColour(row.Id, row.Name), row.Acronym, row.Parent))));
 
     /// <summary>Coronal slices of 0.4 mm over the whole head.</summary>
-    public static Grid ScanGrid { get; } = Phantom.Centred(80, 42, 64, new Vector3D(0.2, 0.4, 0.2));
+    public static Grid ScanGrid { get; } = Field.Centred(80, 42, 64, new Vector3D(0.2, 0.4, 0.2));
 
     /// <summary>Writes the atlas and its table, and returns the path to give to --atlas.</summary>
     public static string WriteAtlas(string folder)
@@ -51,14 +51,14 @@ internal static class MousePhantom
     public static Volume<float> Head(Grid? grid = null, Func<Vector3D, Vector3D>? toAtlas = null, int seed = 1)
     {
         Volume<float> head = Gaussian.Smooth(
-            Phantom.Of(grid ?? ScanGrid, point => (float)(T2WeightedAt(toAtlas?.Invoke(point) ?? point) * Math.Exp(0.06 * point.Z))), 0.08);
+            Field.Of(grid ?? ScanGrid, point => (float)(T2WeightedAt(toAtlas?.Invoke(point) ?? point) * Math.Exp(0.06 * point.Z))), 0.08);
         var random = new Random(seed);
         return new Volume<float>(head.Grid, Array.ConvertAll(head.Data, value => Math.Abs(value + 8 * (random.NextSingle() - 0.5f))));
     }
 
     /// <summary>The true labels of a <see cref="Head"/>.</summary>
     public static Volume<int> Labels(Grid? grid = null, Func<Vector3D, Vector3D>? toAtlas = null) =>
-        Phantom.Of(grid ?? ScanGrid, point => LabelAt(toAtlas?.Invoke(point) ?? point));
+        Field.Of(grid ?? ScanGrid, point => LabelAt(toAtlas?.Invoke(point) ?? point));
 
     /// <summary>Grey matter is about 100.</summary>
     public static float T2WeightedAt(Vector3D point) => LabelAt(point) switch
