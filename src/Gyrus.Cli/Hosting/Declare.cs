@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Numerics;
-using System.Text.Json;
+using Gyrus.Formats.Tables;
 
 namespace Gyrus.Cli.Hosting;
 
@@ -93,7 +93,7 @@ internal static class Declare
         return group;
     }
 
-    public static string Spelling(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Spelling(Enum value) => value.Spelling();
 
     /// <summary>Rewrites a command's help, in which the parser shows a choice's default by its name in C#.</summary>
     public static string WithSpelledDefaults(string help, Command command) => command.Options

@@ -44,17 +44,14 @@ internal static class BrainAtlasFiles
         TableWriter.Write(
             pathOf(Table),
             ["index", "name", "color", "kind", "side"],
-            atlas.Structures.Select(s => new object[] { s.Id, s.Label.Name, $"#{s.Label.Colour:x6}", Spelling(s.Kind), Spelling(s.Side) }));
+            atlas.Structures.Select(s => new object[] { s.Id, s.Label.Name, $"#{s.Label.Colour:x6}", s.Kind.Spelling(), s.Side.Spelling() }));
         JsonFile.Write(pathOf(Manifest), new JsonObject { ["formatVersion"] = FormatVersion, ["name"] = atlas.Name });
     }
 
-    private static string Spelling(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
-
     private static string NameIn(JsonElement manifest) =>
-        manifest.ValueKind != JsonValueKind.Object || !manifest.TryGetProperty("formatVersion", out JsonElement version)
-            || version.ToString() != $"{FormatVersion}"
-            ? throw new InputException($"this version of Gyrus reads atlases whose \"formatVersion\" is {FormatVersion}.")
-            : manifest.TryGetProperty("name", out JsonElement name) ? name.ToString() : "unnamed";
+        NumberText.TryParse(manifest.Member("formatVersion")?.ToString(), out double version) && version == FormatVersion
+            ? manifest.Member("name")?.ToString() ?? "unnamed"
+            : throw new InputException($"this version of Gyrus reads atlases whose \"formatVersion\" is {FormatVersion}.");
 
     private static BrainStructure[] ReadStructures(TextTable table)
     {
@@ -82,8 +79,8 @@ internal static class BrainAtlasFiles
 
     private static T Choice<T>(TextRow row, int column)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spelling(value!.Value).Equals(row[column], StringComparison.OrdinalIgnoreCase))
-        ?? throw row.Fault($"'{row[column]}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => Spelling(value)))}.");
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => value!.Value.Spelling().Equals(row[column], StringComparison.OrdinalIgnoreCase))
+        ?? throw row.Fault($"'{row[column]}' is not one of {string.Join(", ", Enum.GetValues<T>().Select(value => value.Spelling()))}.");
 
     private static BrainAtlas Assemble(string name, BrainStructure[] structures, Func<string, ImageSource> open)
     {
@@ -96,11 +93,11 @@ internal static class BrainAtlasFiles
 
         // Bytes hold probabilities times 255; any other type holds the probabilities themselves.
         bool inBytes = priorSource.Header is { Type: VoxelType.UInt8, IsScaled: false };
-        var priors = new ShapePriors(priorSource.Header.Grid);
+        ShapePriors? priors = null;
         foreach ((BrainStructure structure, Volume<byte> weights) in
             structures.Zip(inBytes ? priorSource.Volumes<byte>() : priorSource.Volumes<float>().Select(ShapePriors.ToWeights)))
         {
-            priors.Add(structure.Id, weights);
+            (priors ??= new ShapePriors(weights.Grid)).Add(structure.Id, weights);
         }
 
         Volume<byte> topology = topologySource.Volumes<byte>().First();
@@ -112,6 +109,6 @@ internal static class BrainAtlasFiles
 
         return structures.FirstOrDefault(structure => !structure.IsExterior && !topology.Data.Contains(structure.Id)) is { } missing
             ? throw new InputException(topologySource.Path, $"it has no voxel of structure {missing.Id}, {missing.Label.Name}.")
-            : new BrainAtlas(name, structures, template.Volumes<float>().First().WithoutMissing(), priors, topology);
+            : new BrainAtlas(name, structures, template.Volumes<float>().First().WithoutMissing(), priors!, topology);
     }
 }

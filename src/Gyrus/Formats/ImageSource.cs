@@ -41,7 +41,7 @@ internal sealed class ImageSource : IDisposable
         for (int frame = 0; frame < Header.Frames; frame++)
         {
             cancellation.ThrowIfCancellationRequested();
-            foreach (T[] channel in InputFile.Guard(Path, () => ReadFrame<T>(isLast: frame == Header.Frames - 1)))
+            foreach (T[] channel in InputFile.Guard(Path, () => ReadFrame<T>(frame)))
             {
                 yield return new Volume<T>(Header.Grid, channel);
             }
@@ -58,12 +58,12 @@ internal sealed class ImageSource : IDisposable
         Interlocked.Exchange(ref afterClosing, null)?.Invoke();
     }
 
-    private T[][] ReadFrame<T>(bool isLast)
+    private T[][] ReadFrame<T>(int frame)
         where T : unmanaged, INumber<T>
     {
-        var decoder = new Decoder<T>(stream, Header);
+        var decoder = new Decoder<T>(stream, Header, isProven: stream.CanSeek || frame > 0);
         Header.Type.Dispatch(decoder);
-        if (isLast && !stream.CanSeek)
+        if (frame == Header.Frames - 1 && !stream.CanSeek)
         {
             // A gzip checksum is tested only on reaching it; MGZ files keep some tags after their voxels.
             stream.ReadAtLeast(new byte[1 << 16], 1 << 16, throwOnEndOfStream: false);
@@ -72,27 +72,42 @@ internal sealed class ImageSource : IDisposable
         return decoder.Channels;
     }
 
-    private sealed class Decoder<T>(Stream stream, ImageHeader header) : IVoxelTypeAction
+    /// <summary>A volume's size is proven by the file's length, or by an earlier volume.</summary>
+    private sealed class Decoder<T>(Stream stream, ImageHeader header, bool isProven) : IVoxelTypeAction
         where T : unmanaged, INumber<T>
     {
         private const int ChunkVoxels = 1 << 15;
 
         public T[][] Channels { get; } =
-            [.. Enumerable.Range(0, header.Type.Channels()).Select(_ => GC.AllocateUninitializedArray<T>(header.Grid.Count))];
+            [.. Enumerable.Range(0, header.Type.Channels()).Select(_ => GC.AllocateUninitializedArray<T>(isProven ? header.Grid.Count : 0))];
 
         public void Run<TStored>()
             where TStored : unmanaged, INumber<TStored>
         {
+            for (int start = 0; start < header.Grid.Count; start = Channels[0].Length)
+            {
+                for (int channel = 0; !isProven && channel < Channels.Length; channel++)
+                {
+                    Growth.Extend(ref Channels[channel], header.Grid.Count);
+                }
+
+                Fill<TStored>(start, Channels[0].Length);
+            }
+        }
+
+        private void Fill<TStored>(int start, int end)
+            where TStored : unmanaged, INumber<TStored>
+        {
             if (typeof(TStored) == typeof(T) && !header.IsScaled && Channels.Length == 1)
             {
-                stream.ReadValues(Channels[0].AsSpan(), header.BigEndian);
+                stream.ReadValues(Channels[0].AsSpan(start..end), header.BigEndian);
                 return;
             }
 
-            var chunk = new TStored[Math.Min(ChunkVoxels, header.Grid.Count) * Channels.Length];
-            for (int start = 0; start < header.Grid.Count; start += ChunkVoxels)
+            var chunk = new TStored[Math.Min(ChunkVoxels, end - start) * Channels.Length];
+            for (; start < end; start += ChunkVoxels)
             {
-                int length = Math.Min(ChunkVoxels, header.Grid.Count - start);
+                int length = Math.Min(ChunkVoxels, end - start);
                 stream.ReadValues(chunk.AsSpan(0, length * Channels.Length), header.BigEndian);
                 for (int channel = 0; channel < Channels.Length; channel++)
                 {

@@ -3,24 +3,28 @@ using Gyrus.Formats.Tables;
 
 namespace Gyrus.Formats;
 
-/// <summary>Loads files whose headers are text and whose data may be text or binary. Call it inside <see cref="InputFile.Guard"/>.</summary>
+/// <summary>Loads files that are parsed in memory. Call it inside <see cref="InputFile.Guard"/>.</summary>
 internal static class WholeFile
 {
-    public const int MostBytes = 2000 << 20;
+    private const int MostBytes = 2000 << 20;
 
-    /// <summary>The bytes of a plain or gzipped file.</summary>
-    public static ArraySegment<byte> Read(string path)
+    /// <summary>Beyond this size a file may expand only by <see cref="LargestRatio"/>, which no real mesh comes near.</summary>
+    private const int FreelyExpandedBytes = 64 << 20, LargestRatio = 200;
+
+    /// <summary>The bytes of a plain or gzipped file, which is measured before memory is taken for it.</summary>
+    public static byte[] Read(string path, int mostBytes = MostBytes)
     {
-        using Stream stream = InputFile.Open(path, out long bound);
-        using var content = new MemoryStream(stream.CanSeek ? WithinLimit(bound) : 0);
-        byte[] buffer = new byte[1 << 16];
-        for (int length; (length = stream.Read(buffer)) > 0;)
+        using Stream stream = InputFile.Open(path, out long length);
+        length = stream.CanSeek ? length : ExpandedLength(path, mostBytes);
+        if (length == 0 || length > mostBytes)
         {
-            WithinLimit(content.Length + length);
-            content.Write(buffer, 0, length);
+            throw new InputException(
+                length == 0 ? "the file is empty." : $"the file is larger than {mostBytes >> 20} MiB, the limit for its kind; is it the right file?");
         }
 
-        return content.Length > 0 ? new(content.GetBuffer(), 0, (int)content.Length) : throw new InputException("the file is empty.");
+        byte[] content = GC.AllocateUninitializedArray<byte>((int)length);
+        stream.ReadExactly(content);
+        return content;
     }
 
     /// <summary>The first bytes of a plain or gzipped file.</summary>
@@ -42,6 +46,20 @@ internal static class WholeFile
         return bytes.Slice(Math.Max(bytes.AsSpan().IndexOfAnyExcept("\ufeff \t\r\n"u8), 0));
     }
 
-    private static int WithinLimit(long bytes) =>
-        bytes <= MostBytes ? (int)bytes : throw new InputException($"the file holds more than {MostBytes >> 20} MiB, the limit for its format.");
+    /// <summary>Counts the bytes of a gzipped file, but not far beyond a limit.</summary>
+    private static long ExpandedLength(string path, int mostBytes)
+    {
+        using Stream stream = InputFile.Open(path, out _);
+        (long total, long plausible) = (0, Math.Max(FreelyExpandedBytes, LargestRatio * InputFile.Length(path)));
+        byte[] buffer = new byte[1 << 16];
+        for (int length; (length = stream.Read(buffer)) > 0 && (total += length) <= mostBytes;)
+        {
+            if (total > plausible)
+            {
+                throw new InputException($"the file expands to over {LargestRatio} times its size, which is the limit; unzip it if it is sound.");
+            }
+        }
+
+        return total;
+    }
 }

@@ -26,7 +26,8 @@ internal static class WarpFile
                 + (image.Header.Volumes == 3 ? " FSL and MRtrix3 warps have other conventions; convert them first." : ""));
         }
 
-        var field = new Volume<Vector3>(image.Header.Grid);
+        // Memory is taken only once a component has shown that the header is right.
+        Volume<Vector3>? field = null;
         foreach ((int axis, Volume<float> component) in image.Volumes<float>().Index())
         {
             if (!TensorPrimitives.IsFiniteAll<float>(component.Data))
@@ -34,17 +35,18 @@ internal static class WarpFile
                 throw new InputException(path, "the displacement field holds values that are not finite.");
             }
 
+            Vector3[] vectors = (field ??= new Volume<Vector3>(component.Grid)).Data;
             Vector3 unit = Vector3.Zero.WithElement(axis, axis == 2 || image.Header.Intent == RasIntent ? 1 : -1);
-            Parallelism.ForRanges(field.Data.Length, (start, end) =>
+            Parallelism.ForRanges(vectors.Length, (start, end) =>
             {
                 for (int i = start; i < end; i++)
                 {
-                    field.Data[i] += unit * component.Data[i];
+                    vectors[i] += unit * component.Data[i];
                 }
             });
         }
 
-        return new DisplacementField(field);
+        return new DisplacementField(field!);
     }
 
     public static void Write(string path, Transform transform, Grid grid)

@@ -11,7 +11,7 @@ namespace Gyrus.Tests.Diffusion;
 public sealed class TensorModelTests
 {
     [Fact]
-    public void RecoversAnyTensorOnAnObliqueGrid() => Gen.Double[-1, 1].Array[3].Where(v => v.Sum(Math.Abs) > 0.1).Sample(
+    public void RecoversAnyTensorOnAnObliqueGrid() => Gen.Double[-1, 1].Array[3].Where(v => v.Sum(Math.Abs) > 0.1).ForAll(
         v =>
         {
             var axis = new Vector3D(v[0], v[1], v[2]);
@@ -22,9 +22,7 @@ public sealed class TensorModelTests
             Assert.Equal((Axial - Radial) / Math.Sqrt(Axial * Axial + 2 * Radial * Radial), fit.Fa.Data[11], 1e-3);
             Assert.InRange(DegreesBetween(axis, fit.DirectionAt(11)), 0, 0.1);
         },
-        seed: "0000000000aa",
-        iter: 30,
-        threads: 1);
+        count: 30);
 
     [Fact]
     public void PassesOverMissingValuesAndLeavesAirAtZero()

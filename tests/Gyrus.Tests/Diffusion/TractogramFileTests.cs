@@ -22,16 +22,14 @@ public sealed class TractogramFileTests : IDisposable
     [InlineData("a.vtk", false)]
     [InlineData("a.vtk", true)]
     public void StreamlinesComeBackAsWritten(string name, bool lps) =>
-        Gen.Select(Gen.Float[-99, 99].Array[3].Select(v => new Vector3(v)).Array[1, 400].Array[0, 30], Gen.Bool).Sample(
+        Gen.Select(Gen.Float[-99, 99].Array[3].Select(v => new Vector3(v)).Array[1, 400].Array[0, 30], Gen.Bool).ForAll(
             (lines, withGrid) =>
             {
                 Grid? grid = withGrid ? Phantom.Centred(9, 8, 7, new(1, 2, 3), new(2, 0.3, 1)) : null;
                 TractogramFile.Write(scratch[name], new Tractogram(lines) { Grid = grid }, lps);
                 AssertHolds(lines, scratch[name]);
             },
-            seed: "0000000000aa",
-            iter: 10,
-            threads: 1);
+            count: 10);
 
     [Fact]
     public void AnLpsFileHoldsNegatedPointsThatTheGeneralReaderTurnsBack()
@@ -86,6 +84,27 @@ public sealed class TractogramFileTests : IDisposable
             Assert.Contains(name, CommandLine.Refuses("convert", scratch[name], scratch["out.tck"]));
             Assert.False(File.Exists(scratch["out.tck"]));
         }
+    }
+
+    [Theory]
+    [InlineData("a.trk", "")]
+    [InlineData("a.vtk", "CELL_DATA 1\nPOINT_DATA 1\nSCALARS fa float\nLOOKUP_TABLE default\nabcd")]
+    [InlineData("a.vtk.gz", "CELL_DATA 1\nFIELD f 1\nweight 1 1 float\nabcd")]
+    public void ConversionSaysThatValuesAlongStreamlinesAreLeftBehind(string name, string arrays)
+    {
+        string plain = scratch[name[..5]];
+        TractogramFile.Write(plain, new Tractogram([[Vector3.One]]));
+        Assert.Empty(CommandLine.Run("convert", plain, scratch["plain.tck"]).Error);
+        byte[] bytes = [.. File.ReadAllBytes(plain), .. arrays.Length > 0 ? System.Text.Encoding.ASCII.GetBytes(arrays) : new byte[4]];
+        if (arrays.Length == 0)
+        {
+            const int ScalarsAt = 36;
+            bytes[ScalarsAt] = 1;
+        }
+
+        File.WriteAllBytes(scratch[name], name.Length > 5 ? Images.Gzip(bytes) : bytes);
+        Assert.Contains("not the values along them", CommandLine.Run("convert", scratch[name], scratch["b.tck"]).Error);
+        Assert.Equal([[Vector3.One]], TractogramFile.Read(scratch["b.tck"]).Streamlines);
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal static class Mutations
         Assert.True(refused > 0, "no damage was noticed");
     }
 
-    private static byte[] Damage(byte[] sound, Random random, int reach)
+    public static byte[] Damage(byte[] sound, Random random, int reach = int.MaxValue)
     {
         byte[][] extremes =
             [[0, 0, 0, 0], [255, 255, 255, 255], [255, 255, 255, 127], [.. "-1"u8], [.. "99999999999"u8], [.. "1e999"u8], [.. "\n"u8], [.. "0"u8]];

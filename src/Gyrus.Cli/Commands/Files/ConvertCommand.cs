@@ -32,6 +32,7 @@ internal sealed class ConvertCommand : GyrusCommand
         if (TractogramFile.Recognises(source) || TractogramFile.IsTractName(target))
         {
             TractogramFile.Write(target, TractogramFile.Read(source));
+            run.Warn(TractogramFile.Losses(source));
         }
         else if (SurfaceFiles.Recognises(source) || SurfaceFormat.Of(target) is not null)
         {

@@ -3,6 +3,7 @@ using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Formats.Landmarks;
 using Gyrus.Formats.Meshes;
+using Gyrus.Formats.Tables;
 using Gyrus.Formats.Tracts;
 using Gyrus.Imaging;
 using Gyrus.Registration;
@@ -44,6 +45,7 @@ internal sealed class ApplyCommand : GyrusCommand
         else if (TractogramFile.Recognises(source))
         {
             TransformedFiles.Streamlines(source, output.Open(run), PointMap(run), chain.Grid(run, Transform.Identity));
+            run.Warn(TractogramFile.Losses(source));
         }
         else if (SurfaceFiles.Recognises(source))
         {
@@ -74,7 +76,7 @@ internal sealed class ApplyCommand : GyrusCommand
         file.Write(target, run.Cancellation);
         if (table is not null)
         {
-            AtomicFile.WriteBytes(tableCopy!, File.ReadAllBytes(table));
+            AtomicFile.WriteBytes(tableCopy!, InputFile.Guard(table, () => WholeFile.Read(table, TextFile.MostBytes)));
         }
     }
 }

@@ -21,6 +21,8 @@ internal static class BrukerFolders
 
     public static string ScanOf(string reconstruction) => Path.GetFullPath(Path.Combine(reconstruction, "..", ".."));
 
+    public static long VoxelBytes(string reconstruction) => InputFile.Length(Path.Combine(reconstruction, VoxelFile));
+
     /// <summary>The files that are read, which leaves out the large raw data.</summary>
     public static IEnumerable<string> Files(string path) => Reconstructions(path)
         .SelectMany(folder => new[] { Path.Combine(ScanOf(folder), "method"), Path.Combine(folder, HeaderFile), Path.Combine(folder, VoxelFile) })

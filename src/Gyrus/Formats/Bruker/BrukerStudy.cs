@@ -60,7 +60,7 @@ public sealed class BrukerStudy
             return [];
         }
 
-        ParameterList visu = ParameterList.Read(Path.Combine(folder, BrukerFolders.HeaderFile));
+        ParameterList visu = ParameterList.Read(Path.Combine(folder, BrukerFolders.HeaderFile), BrukerFolders.VoxelBytes(folder));
         if (visu.Words("VisuCoreDimDesc").Any(axis => axis is "spectroscopic" or "temporal") || visu.Text("VisuCoreDim") == "1")
         {
             warnings.Add($"{folder} is skipped, since it holds spectra or profiles.");

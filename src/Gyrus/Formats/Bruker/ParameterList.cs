@@ -8,15 +8,17 @@ namespace Gyrus.Formats.Bruker;
 /// <summary>A ParaVision parameter file in JCAMP-DX. Arrays and structures are read as flat lists of their values.</summary>
 internal sealed partial class ParameterList
 {
-    private const int MostValues = 10_000_000;
+    private const int MostValues = 10_000_000, ValuesAlwaysAllowed = 100_000;
+    private readonly int mostValues;
     private readonly string path;
     private readonly Dictionary<string, string> texts = [];
     private readonly ConcurrentDictionary<string, string[]> parsed = [];
     private readonly ConcurrentDictionary<string, double[]> numbers = [];
 
-    private ParameterList(string path, string text)
+    private ParameterList(string path, string text, long voxelBytes)
     {
-        this.path = path;
+        // A few letters can repeat a value any number of times, but no parameter has more values than its image has bytes.
+        (this.path, mostValues) = (path, (int)Math.Clamp(voxelBytes + text.Length, ValuesAlwaysAllowed, MostValues));
         string withoutComments = string.Join('\n', text.Split('\n').Where(line => !line.StartsWith("$$", StringComparison.Ordinal)));
         foreach (string record in withoutComments.Split("\n##"))
         {
@@ -27,7 +29,7 @@ internal sealed partial class ParameterList
         }
     }
 
-    public static ParameterList Read(string path)
+    public static ParameterList Read(string path, long voxelBytes = MostValues)
     {
         string text = TextFile.Read(path);
         if (!text.AsSpan().TrimStart().StartsWith("##"))
@@ -36,12 +38,13 @@ internal sealed partial class ParameterList
         }
 
         return text.Contains("\n##END", StringComparison.Ordinal)
-            ? new ParameterList(path, text)
+            ? new ParameterList(path, text, voxelBytes)
             : throw new InputException(path, "the file lacks its ##END line; it was cut short, so copy it again.");
     }
 
     /// <summary>As <see cref="Read"/>, but a file that is absent has no parameters.</summary>
-    public static ParameterList ReadIfPresent(string path) => File.Exists(path) ? Read(path) : new ParameterList(path, "");
+    public static ParameterList ReadIfPresent(string path, long voxelBytes = MostValues) =>
+        File.Exists(path) ? Read(path, voxelBytes) : new ParameterList(path, "", voxelBytes);
 
     /// <summary>The parameter's values; none if it is absent.</summary>
     public string[] Words(string name) => parsed.GetOrAdd(name, Parse);
@@ -75,9 +78,9 @@ internal sealed partial class ParameterList
         for (Match match = Value().Match(Sizes().Replace(texts.GetValueOrDefault(name, ""), "")); match.Success; match = match.NextMatch())
         {
             int count = match.Groups["count"].Success ? Count(name, match.Groups["count"].Value) : 1;
-            if (count > MostValues - words.Count)
+            if (count > mostValues - words.Count)
             {
-                throw Fault($"{name} holds more than {MostValues:N0} values, which is the limit.");
+                throw Fault($"{name} holds more than {mostValues:N0} values, which is the limit for an image of this size.");
             }
 
             words.AddRange(Enumerable.Repeat(string.Concat(match.Groups["value"].Value.Split('\n', '\\')), count));

@@ -12,7 +12,7 @@ internal sealed class Reconstruction
     {
         (Folder, Visu) = (folder, visu);
         string scanFolder = BrukerFolders.ScanOf(folder);
-        Method = ParameterList.ReadIfPresent(Path.Combine(scanFolder, "method"));
+        Method = ParameterList.ReadIfPresent(Path.Combine(scanFolder, "method"), BrukerFolders.VoxelBytes(folder));
         Layout = new FrameLayout(visu);
         Pose = SubjectPose.Of(visu, options, warnings);
         Packages = SlicePackage.Find(visu, Layout, Pose.ToWorld);

@@ -14,7 +14,7 @@ internal static class MarkupsJson
 
     public static List<Landmark> Parse(JsonElement root)
     {
-        if (Member(root, "markups") is not { ValueKind: JsonValueKind.Array } markups)
+        if (root.Member("markups") is not { ValueKind: JsonValueKind.Array } markups)
         {
             throw new InputException("this is not a Slicer markups file: it has no list named markups.");
         }
@@ -41,7 +41,7 @@ internal static class MarkupsJson
     {
         double scale = MillimetresPerUnit(markup);
         Affine toRas = LandmarkFile.ToRas(Text(markup, "coordinateSystem") ?? "LPS");
-        IEnumerable<JsonElement> points = Member(markup, "controlPoints") is { ValueKind: JsonValueKind.Array } list ? list.EnumerateArray() : [];
+        IEnumerable<JsonElement> points = markup.Member("controlPoints") is { ValueKind: JsonValueKind.Array } list ? list.EnumerateArray() : [];
         return points.Where(point => !IsUnplaced(point)).Select(point =>
             new Landmark(Text(point, "label") ?? "", toRas.Apply(Position(point) * scale)) { Description = Text(point, "description") ?? "" });
     }
@@ -52,8 +52,8 @@ internal static class MarkupsJson
     /// <summary>The unit is a word, or a coded term that starts with that word.</summary>
     private static double MillimetresPerUnit(JsonElement markup)
     {
-        string? unit = Member(markup, "coordinateUnits") is { ValueKind: JsonValueKind.Array } term
-            ? Sidecar.ToText(term.EnumerateArray().FirstOrDefault())
+        string? unit = markup.Member("coordinateUnits") is { ValueKind: JsonValueKind.Array } term
+            ? term.EnumerateArray().FirstOrDefault().ToString()
             : Text(markup, "coordinateUnits");
         return unit switch
         {
@@ -63,15 +63,10 @@ internal static class MarkupsJson
         };
     }
 
-    private static Vector3D Position(JsonElement point) => Member(point, "position") is { ValueKind: JsonValueKind.Array } list
-        && list.EnumerateArray().Select(number => NumberText.Finite(Sidecar.ToText(number), "a position")).ToArray() is [var x, var y, var z]
+    private static Vector3D Position(JsonElement point) => point.Member("position") is { ValueKind: JsonValueKind.Array } list
+        && list.EnumerateArray().Select(number => NumberText.Typed(number.ToString(), "a position")).ToArray() is [var x, var y, var z]
             ? new Vector3D(x, y, z)
             : throw new InputException($"the point '{NumberText.Excerpt(Text(point, "label") ?? "")}' needs a position of three numbers.");
 
-    private static JsonElement? Member(JsonElement owner, string name) =>
-        owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null
-            ? value
-            : null;
-
-    private static string? Text(JsonElement owner, string name) => Member(owner, name) is { } value ? Sidecar.ToText(value) : null;
+    private static string? Text(JsonElement owner, string name) => owner.Member(name)?.ToString();
 }

@@ -9,9 +9,8 @@ namespace Gyrus.Formats.Meshes;
 /// <summary>The description of one GIFTI data array, and the decoding of its values.</summary>
 internal sealed class GiftiArray
 {
-    private const int LargestDeflateRatio = 1032;
     private readonly VoxelType type;
-    private readonly string encoding, externalName, externalOffset;
+    private readonly string encoding, externalOffset;
     private readonly bool bigEndian, columnMajor;
 
     /// <summary>Takes the attributes of a DataArray element.</summary>
@@ -30,7 +29,7 @@ internal sealed class GiftiArray
         }
 
         (Rows, Columns) = (Count("Dim0"), dimensions > 1 ? Count("Dim1") : 1);
-        (encoding, externalName, externalOffset) = (Text("Encoding"), Text("ExternalFileName"), Text("ExternalFileOffset"));
+        (encoding, ExternalName, externalOffset) = (Text("Encoding"), Text("ExternalFileName"), Text("ExternalFileOffset"));
         bigEndian = Text("Endian").Contains("big", StringComparison.OrdinalIgnoreCase);
         columnMajor = Text("ArrayIndexingOrder").Contains("col", StringComparison.OrdinalIgnoreCase);
     }
@@ -43,6 +42,12 @@ internal sealed class GiftiArray
     public int Columns { get; }
 
     public long Length => (long)Rows * Columns;
+
+    public long StoredBytes => Length * type.Bytes();
+
+    public bool IsExternal => encoding is "ExternalFileBinary" or "GIFTI_ENCODING_EXTBIN";
+
+    public string ExternalName { get; }
 
     public Dictionary<string, string> Metadata { get; } = [];
 
@@ -77,7 +82,7 @@ internal sealed class GiftiArray
         "ASCII" or "GIFTI_ENCODING_ASCII" => Encoding.UTF8.GetBytes(data),
         "Base64Binary" or "GIFTI_ENCODING_B64BIN" => FromBase64(data),
         "GZipBase64Binary" or "GIFTI_ENCODING_B64GZ" => Inflate(FromBase64(data)),
-        "ExternalFileBinary" or "GIFTI_ENCODING_EXTBIN" => ReadExternal(folder),
+        _ when IsExternal => ReadExternal(folder),
         _ => throw new InputException($"'{NumberText.Excerpt(encoding)}' is not a GIFTI encoding."),
     };
 
@@ -86,30 +91,24 @@ internal sealed class GiftiArray
         using Stream stream = packed is [0x1f, 0x8b, ..]
             ? new GZipStream(new MemoryStream(packed), CompressionMode.Decompress)
             : new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
-        byte[] bytes = ReadFrom(stream, packed.LongLength * LargestDeflateRatio);
+        byte[] bytes = ReadFrom(stream, packed.LongLength * InputFile.LargestGzipRatio);
         return stream.ReadByte() < 0 ? bytes : throw TooLong();
     }
 
     private byte[] ReadExternal(string folder)
     {
-        var file = new FileInfo(Path.Combine(folder, externalName.Contains('\0') ? "" : externalName));
-        if (externalName.AsSpan().ContainsAny('/', '\\', ':') || !file.Exists)
+        string path = Path.Combine(folder, ExternalName);
+        if (ExternalName.AsSpan().ContainsAny('/', '\\', ':') || !File.Exists(path))
         {
             throw new InputException(
-                $"the external data '{NumberText.Excerpt(externalName)}' must be a file in the same folder, named without a path.");
+                $"the external data '{NumberText.Excerpt(ExternalName)}' must be a file in the same folder, named without a path.");
         }
 
-        long offset = externalOffset.Length == 0 ? 0 : ByteCursor.ParseCount(externalOffset, "ExternalFileOffset");
-        using Stream stream = file.Length > offset ? file.OpenRead() : throw new EndOfStreamException();
-        stream.Position = offset;
-        return ReadFrom(stream, stream.Length - offset);
+        using FileStream stream = InputFile.OpenPlain(path);
+        stream.Skip(externalOffset.Length == 0 ? 0 : ByteCursor.ParseCount(externalOffset, "ExternalFileOffset"));
+        return ReadFrom(stream, stream.Length - stream.Position);
     }
 
-    private byte[] ReadFrom(Stream stream, long mostBytes)
-    {
-        long length = Length * type.Bytes();
-        byte[] bytes = length <= Math.Min(mostBytes, Array.MaxLength) ? new byte[length] : throw new EndOfStreamException();
-        stream.ReadExactly(bytes);
-        return bytes;
-    }
+    private byte[] ReadFrom(Stream stream, long mostBytes) =>
+        StoredBytes <= Math.Min(mostBytes, Array.MaxLength) ? Growth.ReadBytes(stream, (int)StoredBytes) : throw new EndOfStreamException();
 }

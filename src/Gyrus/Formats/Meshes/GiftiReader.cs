@@ -19,6 +19,7 @@ internal sealed class GiftiReader
     private readonly XmlReader xml;
     private readonly string folder;
     private readonly Dictionary<string, string> fileMetadata = [];
+    private readonly Dictionary<string, long> externalBytes = [];
     private readonly List<GiftiArray> arrays = [];
     private readonly List<Label> table = [];
     private readonly List<VertexMap> maps = [];
@@ -94,6 +95,7 @@ internal sealed class GiftiReader
                 return true;
             case "Data" when inArray:
                 ReadData(arrays[^1], xml.ReadElementContentAsString());
+                CountExternalBytes(arrays[^1]);
                 return true;
             default:
                 return false;
@@ -134,6 +136,17 @@ internal sealed class GiftiReader
             default:
                 maps.AddRange(Columns<float>(array, data).Select(column => new VertexMap(column.Name, column.Values)));
                 break;
+        }
+    }
+
+    /// <summary>Arrays that share their bytes could make a small file yield any amount of data.</summary>
+    private void CountExternalBytes(GiftiArray array)
+    {
+        string name = array.ExternalName;
+        long total = externalBytes[name] = externalBytes.GetValueOrDefault(name) + (array.IsExternal ? array.StoredBytes : 0);
+        if (array.IsExternal && total > InputFile.Length(Path.Combine(folder, name)))
+        {
+            throw new InputException($"the arrays together are longer than their external data, '{NumberText.Excerpt(name)}'.");
         }
     }
 

@@ -42,9 +42,9 @@ internal sealed partial class NrrdFields
     /// <summary>A field's value, or null. Names may be written with or without their blanks.</summary>
     public string? this[string name] => fields.GetValueOrDefault(WithoutBlanks(name));
 
-    /// <summary>Also recognises a header that an editor saved with a byte-order mark or as UTF-16.</summary>
+    /// <summary>Also recognises a header that an editor saved with a byte-order mark, after a blank line or as UTF-16.</summary>
     public static bool Recognises(ReadOnlySpan<byte> start) =>
-        Encoding.Latin1.GetString(start).Replace("\0", "", StringComparison.Ordinal).TrimStart('ï', '»', '¿', 'ÿ', 'þ')
+        Encoding.Latin1.GetString(start).Replace("\0", "", StringComparison.Ordinal).TrimStart('ï', '»', '¿', 'ÿ', 'þ').TrimStart()
             .StartsWith("NRRD", StringComparison.Ordinal);
 
     public static NrrdFields Read(string path)
@@ -52,7 +52,7 @@ internal sealed partial class NrrdFields
         if (ImageFormats.Ending(path) == ".nhdr")
         {
             // A header in a file of its own gets edited by hand, so it is read as any text is.
-            var detached = new NrrdFields(TextFile.Read(path, MostHeaderBytes), 0);
+            var detached = new NrrdFields(TextFile.Read(path, MostHeaderBytes).TrimStart(), 0);
             detached.Require("data file");
             return detached;
         }

@@ -56,14 +56,21 @@ internal sealed class NrrdInterleaving : IVoxelTypeAction
     {
         using var stream = new ChunkStream(stored);
         int pieceBytes = inner * outer * type.Bytes();
-        mixed = GC.AllocateUninitializedArray<byte>(pieceBytes * volumes);
         for (int group = 0; group < groups; group++)
         {
             // Memory grows only as data arrives, so a header that claims too much costs little.
             List<byte[]> read = [];
             while (read.Count < slabs)
             {
-                stream.ReadExactly(mixed);
+                if (mixed.Length == 0)
+                {
+                    mixed = Growth.ReadBytes(stream, pieceBytes * volumes);
+                }
+                else
+                {
+                    stream.ReadExactly(mixed);
+                }
+
                 read.Add(sorted = GC.AllocateUninitializedArray<byte>(mixed.Length));
                 type.Dispatch(this);
             }

@@ -51,7 +51,8 @@ public static class LabelFile
         }
 
         // Spreadsheets drop the leading zeros of a colour that happens to hold only digits.
-        return row[colour].TrimStart('#') is { Length: <= 6 } digits && int.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out int value)
+        return row[colour].TrimStart('#') is { Length: <= 6 } digits
+            && int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out int value)
             ? label with { Colour = value }
             : throw row.Fault($"'{NumberText.Excerpt(row[colour])}' is not a colour such as #ff8000.");
     }
@@ -67,13 +68,15 @@ public static class LabelFile
 
         // FreeSurfer's own table mixes tabs with spaces, so the channels are sought among words, not cells.
         string[] words = [.. row.Cells.Skip(1).SelectMany(cell => cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))];
-        int channels = Math.Min(words.Skip(1).Reverse().TakeWhile(word => byte.TryParse(word, null, out _)).Count(), FreeSurferChannels);
+        int channels = Math.Min(words.Skip(1).Reverse().TakeWhile(IsChannel).Count(), FreeSurferChannels);
         return channels >= 3
-            ? new Label(id, string.Join(' ', words[..^channels]), Pack(words[^channels..].Select(word => (int)byte.Parse(word, null))))
+            ? new Label(id, string.Join(' ', words[..^channels]), Pack(words[^channels..].Select(word => int.Parse(word, CultureInfo.InvariantCulture))))
             : Label.WithDefaultColour(id, words.Length > 0 ? string.Join(' ', words) : throw row.Fault($"label {id} has no name."));
     }
 
-    private static bool HasChannels(TextRow row, int first) => Enumerable.Range(first, 3).All(column => byte.TryParse(row[column], null, out _));
+    private static bool IsChannel(string word) => byte.TryParse(word, CultureInfo.InvariantCulture, out _);
+
+    private static bool HasChannels(TextRow row, int first) => Enumerable.Range(first, 3).All(column => IsChannel(row[column]));
 
     private static int Channels(TextRow row, int first) =>
         HasChannels(row, first)

@@ -33,7 +33,22 @@ internal static class NumberText
     public static double Finite(string text, string field) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : throw new InputException($"{field} holds '{Excerpt(text)}' where a number is needed.");
+            : throw NoNumber(text, field);
+
+    /// <summary>A finite number that a person may have typed.</summary>
+    /// <param name="text">The number.</param>
+    /// <param name="field">Where it stands, for the message.</param>
+    /// <param name="decimalCommas">Whether its neighbours show that commas mark fractions.</param>
+    public static double Typed(string text, string field, bool decimalCommas = false) =>
+        !TryParse(text, out double value) || !double.IsFinite(value) ? throw NoNumber(text, field)
+        : CouldGroupThousands(text, decimalCommas ? '.' : ',') ? throw new InputException($"{field}: {Ambiguous(text)}")
+        : value;
+
+    public static string Ambiguous(string text) =>
+        $"'{text}' could be a fraction or thousands; write numbers with a decimal point and without grouping.";
+
+    /// <summary>Whether text is a number whose comma can only mark a fraction.</summary>
+    public static bool ShowsDecimalComma(string text) => text.Contains(',') && text[^1] != ',' && IsNumber(text) && !CouldGroupThousands(text, ',');
 
     /// <summary>Whether a mark could as well group thousands, as in 1,000 or 12.500.</summary>
     public static bool CouldGroupThousands(ReadOnlySpan<char> text, char mark)
@@ -49,4 +64,6 @@ internal static class NumberText
         const int Longest = 40;
         return string.Concat(text.Take(Longest).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > Longest ? "…" : "");
     }
+
+    private static InputException NoNumber(string text, string field) => new($"{field} holds '{Excerpt(text)}' where a number is needed.");
 }

@@ -49,12 +49,16 @@ internal sealed class Sidecar(string path, JsonElement root)
         { } value => [ToNumber(key, value)],
     };
 
-    public string? Text(string key) => Find(key) is { } value ? ToText(value) : null;
+    public string? Text(string key) => Find(key)?.ToString();
+
+    public static string ToText(JsonElement value) => value.ToString();
 
     private JsonElement? Find(string key) =>
-        (Own(key) ?? Inherit(key)) is { ValueKind: not JsonValueKind.Null } value && ToText(value) != "n/a" ? value : null;
+        (Own(key) ?? Inherit(key)) is { ValueKind: not JsonValueKind.Null } value && value.ToString() != "n/a" ? value : null;
 
-    private JsonElement? Own(string key) => root.TryGetProperty(key, out JsonElement value) ? value : null;
+    /// <summary>A null that is spelled out overrides what would be inherited.</summary>
+    private JsonElement? Own(string key) =>
+        root.TryGetProperty(key, out JsonElement value) ? InputFile.Guard(path, () => root.Member(key)) ?? value : null;
 
     private JsonElement? Inherit(string key)
     {
@@ -63,7 +67,7 @@ internal sealed class Sidecar(string path, JsonElement root)
             JsonElement[] values = [.. rank.Select(file => Read(file).Own(key)).OfType<JsonElement>()];
             if (values.Length > 0)
             {
-                return values.All(value => ToText(value) == ToText(values[0]))
+                return values.All(value => value.ToString() == values[0].ToString())
                     ? values[0]
                     : throw new InputException(string.Join(", ", rank), $"these apply equally to an image, and differ in {key}; keep one.");
             }
@@ -72,18 +76,5 @@ internal sealed class Sidecar(string path, JsonElement root)
         return null;
     }
 
-    private double ToNumber(string key, JsonElement value) => InputFile.Guard(path, () => NumberText.Finite(ToText(value), key));
-
-    public static string ToText(JsonElement value)
-    {
-        try
-        {
-            return value.ToString();
-        }
-        catch (InvalidOperationException)
-        {
-            // An escape for half of a surrogate pair is valid JSON, but no string.
-            return value.GetRawText();
-        }
-    }
+    private double ToNumber(string key, JsonElement value) => InputFile.Guard(path, () => NumberText.Typed(value.ToString(), key));
 }

@@ -15,23 +15,8 @@ internal static partial class TextFile
     /// <param name="path">The file.</param>
     /// <param name="mostBytes">The limit on its size once expanded.</param>
     /// <param name="wordsMatter">Whether to refuse text whose letters would come out wrong, as names in a table must not.</param>
-    public static string Read(string path, long mostBytes = MostBytes, bool wordsMatter = false) => InputFile.Guard(path, () =>
-    {
-        using Stream stream = InputFile.Open(path, out long bound);
-        bool tooLarge = stream.CanSeek && bound > mostBytes;
-        using var content = new MemoryStream();
-        byte[] buffer = new byte[1 << 16];
-        for (int length; !tooLarge && (length = stream.Read(buffer)) > 0; tooLarge = content.Length > mostBytes)
-        {
-            content.Write(buffer, 0, length);
-        }
-
-        return tooLarge
-            ? throw new InputException($"the file is larger than {mostBytes >> 20} MiB, the limit for this kind of text; is it the right file?")
-            : Decode(content.GetBuffer().AsSpan(0, (int)content.Length), wordsMatter);
-    });
-
-    public static string[] ReadLines(string path) => Read(path).Split('\n');
+    public static string Read(string path, int mostBytes = MostBytes, bool wordsMatter = false) =>
+        InputFile.Guard(path, () => Decode(WholeFile.Read(path, mostBytes), wordsMatter));
 
     /// <summary>Reads UTF-8, UTF-16 and UTF-32. Bytes that are none of these are taken as Windows-1252, which covers Latin-1.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes, bool wordsMatter = false)

@@ -22,7 +22,7 @@ internal sealed class TextRow(TextTable table, int line, string[] cells)
         }
 
         return NumberText.CouldGroupThousands(cell, table.UsesDecimalCommas ? '.' : ',')
-            ? throw Fault($"'{cell}' could be a fraction or thousands; write numbers with a decimal point and without grouping.")
+            ? throw Fault(NumberText.Ambiguous(cell))
             : value;
     }
 

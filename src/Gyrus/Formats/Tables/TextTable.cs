@@ -28,8 +28,7 @@ internal sealed class TextTable
     public char Separator { get; }
 
     /// <summary>Whether some number shows beyond doubt that commas mark fractions here.</summary>
-    public bool UsesDecimalCommas => usesDecimalCommas ??= Rows.SelectMany(row => row.Cells)
-        .Any(cell => cell.Contains(',') && cell[^1] != ',' && NumberText.IsNumber(cell) && !NumberText.CouldGroupThousands(cell, ','));
+    public bool UsesDecimalCommas => usesDecimalCommas ??= Rows.SelectMany(row => row.Cells).Any(NumberText.ShowsDecimalComma);
 
     public static TextTable Read(string path) => InputFile.Guard(path, () => new TextTable(TextFile.Read(path, wordsMatter: true), path));
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text;
+using Gyrus.Formats.Vtk;
 using Gyrus.Imaging;
 
 namespace Gyrus.Formats.Tracts;
@@ -47,6 +48,11 @@ public static class TractogramFile
         AtomicFile.Write(path, write);
     }
 
+    /// <summary>A warning if a tractogram holds values at its points or for its streamlines, which rewriting it leaves behind.</summary>
+    internal static IReadOnlyList<string> Losses(string path) => InputFile.Guard(path, () => HoldsValues(path))
+        ? [$"{path}: only the streamlines' points are kept, not the values along them or for each of them."]
+        : [];
+
     /// <summary>Whether a file is named as a .tck or .trk, or is a binary .vtk of lines.</summary>
     internal static bool Recognises(string path) =>
         IsTractName(path) || (Ending(path) == ".vtk" && File.Exists(path) && InputFile.Guard(path, () => HoldsLines(path)));
@@ -73,6 +79,16 @@ public static class TractogramFile
     }
 
     private static string Ending(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    private static bool HoldsValues(string path)
+    {
+        string start = Encoding.Latin1.GetString(WholeFile.Start(path));
+        using Stream stream = InputFile.Open(path, out _);
+        return start.StartsWith(TrkHeader.Magic, StringComparison.Ordinal)
+            ? TrkHeader.Read(stream) is not { ScalarsPerPoint: 0, PropertiesPerStreamline: 0 }
+            : !start.StartsWith(TckFormat.Magic, StringComparison.Ordinal)
+                && (VtkTractLayout.Find(stream)?.HasValues(stream) ?? VtkReader.Read(path) is not { PointData: [], CellData: [] });
+    }
 
     private static bool HoldsLines(string path)
     {

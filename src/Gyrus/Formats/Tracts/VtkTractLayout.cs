@@ -16,6 +16,9 @@ internal sealed record VtkTractLayout(bool IsLps, long PointsAt, long Points, in
     /// <summary>The start of the lines' offsets, since version 5.</summary>
     public long? OffsetsAt { get; private init; }
 
+    /// <summary>The number of integers from <see cref="IndicesAt"/> to the end of the lines.</summary>
+    private long Indices { get; init; }
+
     /// <summary>Null unless the file is plain binary polygonal data whose points are followed by lines.</summary>
     public static VtkTractLayout? Find(Stream stream)
     {
@@ -39,9 +42,16 @@ internal sealed record VtkTractLayout(bool IsLps, long PointsAt, long Points, in
             words = Words(stream);
         }
 
-        return words is ["LINES", var cells, _] && Count(cells) is { } lines
-            ? WithCells(new(isLps, pointsAt, points, pointBytes, lines), stream)
+        return words is ["LINES", var cells, var size] && Count(cells) is { } lines
+            ? WithCells(new(isLps, pointsAt, points, pointBytes, lines) { Indices = Count(size) ?? 0 }, stream)
             : null;
+    }
+
+    /// <summary>Whether arrays follow the lines. Old writers announce point or cell data even if they have none.</summary>
+    public bool HasValues(Stream stream)
+    {
+        stream.Position = IndicesAt + Indices * IndexBytes;
+        return Enumerable.Range(0, MostMetadataLines).Any(_ => Words(stream) is ["SCALARS" or "COLOR_SCALARS" or "VECTORS" or "TENSORS" or "FIELD", ..]);
     }
 
     private static VtkTractLayout? WithCells(VtkTractLayout layout, Stream stream)

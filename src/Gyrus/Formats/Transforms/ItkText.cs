@@ -49,6 +49,11 @@ internal static class ItkText
     private static string Join(double[] values) =>
         string.Join(' ', values.Select(value => (value + 0.0).ToString("R", CultureInfo.InvariantCulture)));
 
-    private static double[] Numbers(string text, int line) =>
-        Array.ConvertAll(text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), word => NumberText.Finite(word, $"line {line}"));
+    /// <summary>ITK writes decimal commas when the program around it runs in such a locale.</summary>
+    private static double[] Numbers(string text, int line)
+    {
+        string[] words = text.Replace(", ", " ", StringComparison.Ordinal).Split([' ', '\t', '\u00a0', ';'], StringSplitOptions.RemoveEmptyEntries);
+        bool decimalCommas = words.Any(NumberText.ShowsDecimalComma);
+        return Array.ConvertAll(words, word => NumberText.Typed(word, $"line {line}", decimalCommas));
+    }
 }

@@ -6,8 +6,6 @@ namespace Gyrus.Formats.Transforms;
 /// <summary>ITK transform files, as text (.tfm, .txt) or binary (.mat). Matrices map fixed RAS points to moving RAS points.</summary>
 internal static class ItkTransformFile
 {
-    private const int MostBytes = 64 << 20;
-
     public static bool HasEnding(string path) => Path.GetExtension(path).ToUpperInvariant() is ".TFM" or ".TXT" or ".MAT";
 
     /// <summary>Writes one transform, or one for each slice or volume.</summary>
@@ -38,13 +36,13 @@ internal static class ItkTransformFile
     /// <summary>Reads at least one record. The content tells the format.</summary>
     public static List<ItkRecord> Read(string path) => InputFile.Guard(path, () =>
     {
-        byte[] bytes = ReadBytes(path);
+        byte[] bytes = WholeFile.Read(path, TextFile.MostBytes);
         List<ItkRecord> records = bytes switch
         {
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
                 throw new InputException("HDF5 transforms are not read; split the file with ANTs' CompositeTransformUtil --disassemble."),
             _ when ItkBinary.Recognises(bytes) => ItkBinary.Parse(bytes),
-            _ => ItkText.Parse(TextFile.ReadLines(path)),
+            _ => ItkText.Parse(TextFile.Decode(bytes).Split('\n')),
         };
         if (records.Find(record => !record.Name.EndsWith("_3_3", StringComparison.Ordinal)) is { } flat)
         {
@@ -53,12 +51,4 @@ internal static class ItkTransformFile
 
         return records.Count > 0 ? records : throw new InputException("the file holds no transform.");
     });
-
-    private static byte[] ReadBytes(string path)
-    {
-        using Stream stream = InputFile.Open(path, out long mostBytes);
-        byte[] buffer = GC.AllocateUninitializedArray<byte>((int)Math.Min(mostBytes, MostBytes + 1));
-        int length = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-        return length <= MostBytes ? buffer[..length] : throw new InputException("the file is larger than the limit of 64 MiB for a transform.");
-    }
 }

@@ -1,0 +1,65 @@
+using Gyrus.Formats;
+using Gyrus.Formats.Landmarks;
+using Gyrus.Formats.Tables;
+using Gyrus.Registration;
+using Gyrus.Tests.Support;
+using static Gyrus.Tests.Robustness.Parsers;
+
+namespace Gyrus.Tests.Robustness;
+
+/// <summary>What people type, or save from a spreadsheet.</summary>
+internal static class TextParsers
+{
+    private const string BValues = "0 995.5 1000 2000\n", Directions = "0 1 0 0.6\n0 0 -1 0\n0 0 0 0.8\n";
+
+    private const string Acquisition = """
+        {
+          "RepetitionTime": 2.5,
+          "EchoTime": [0.01, 0.02],
+          "SliceEncodingDirection": "k",
+          "InstitutionName": "Hôpital",
+          "Nested": {"a": [true, null]}
+        }
+
+        """;
+
+    private static readonly Landmark[] Points = [new("épiphyse", new(1.5, -2, 3)) { Description = "a note" }, new("b", new(0, 0.25, -9))];
+
+    public static Parser[] All =>
+    [
+        Table("bval", "a.bval", ReadGradients, Text("b\n0\n995.5\n1000\n2000\n").With("a.bvec", Text(Directions)), Text(BValues)),
+        Table("bvec", "a.bvec", ReadGradients, Text("x\ty\tz\n0\t0\t0\n1\t0\t0\n0\t-1\t0\n0.6\t0\t0.8\n").With("a.bval", Text(BValues)), Text(Directions)),
+        Table("numbers", "a.tsv", path => NumberTable.Read(path).Rows, Text("a\tb\n1.5\t-2\n3\t0.25\n"), Text("sep=;\n# c\n\"1,5\";−2\nn/a;1D2\n")),
+        Table(
+            "labels",
+            "a.tsv",
+            LabelFile.Read,
+            Text("index\tname\tcolor\n1\tnoyau caudé\t#ff8000\n304325711\tb\t#00a0ff\n-3\tc\t#aa0000\n"),
+            Text("id,name,R,G,B\n1,\"a, \"\"b\"\"\",1,2,3\n")),
+        new("colour-table", "a.txt", LabelFile.Read, Text("# FreeSurfer\n1 Left-A  1 2 3 0\n2 é 4 5 6 0\n"), Text("1 9 8 7 1 1 1 \"a b\"\n")) { IsEdited = true },
+        Table("replacements", "a.tsv", ReplacementFile.Read, Text("old\tnew\tname\n1\t2\tgrey matter\n3\t-4\tb\n"), Text("1 2\n3 4 a b\n")),
+        Table("points", "a.tsv", MovePoints, Text("x\ty\tz\tname\n1.5\t-2\t3\ta\n0\t0.25\t9\tb\n")),
+        new("fcsv", "a.fcsv", LandmarkFile.Read, WritePoints, Text("# columns = label,x,y,z\na,1,2,3\n")) { IsEdited = true },
+        new("markups", "a.mrk.json", LandmarkFile.Read, WritePoints) { IsEdited = true },
+        new("sidecar", "a.json", ReadSidecar, Text(Acquisition), Text("""{"EchoTime": "0.5", /* c */ "\u00e9": "\ud83d\ude00", "A": NaN,}""")) { IsEdited = true },
+    ];
+
+    public static Parser Table(string name, string file, Func<string, object?> read, params Action<string>[] seeds) =>
+        new(name, file, read, seeds) { IsEdited = true, IsTable = true };
+
+    private static object ReadGradients(string path) => GradientFile.Read(Beside(path, "a.bval"), Beside(path, "a.bvec"), Images.Oblique);
+
+    private static void WritePoints(string path) => LandmarkFile.Write(path, Points);
+
+    private static string MovePoints(string path)
+    {
+        TransformedFiles.Points(path, Beside(path, "moved.tsv"), new AffineTransform(Images.Oblique.VoxelToWorld));
+        return File.ReadAllText(Beside(path, "moved.tsv"));
+    }
+
+    private static object ReadSidecar(string path)
+    {
+        Sidecar sidecar = Sidecar.Read(path);
+        return (sidecar.Number("RepetitionTime"), sidecar.Numbers("EchoTime"), sidecar.Text("SliceEncodingDirection"), sidecar.Text("InstitutionName"));
+    }
+}
