@@ -27,9 +27,25 @@ public static class GradientFile
     /// <summary>Writes one volume a column, as FSL and BIDS do, or with <paramref name="asColumns"/> one volume a line.</summary>
     public static void Write(string bvalPath, string bvecPath, GradientTable gradients, Grid grid, bool asColumns = false)
     {
+        WriteBValues(bvalPath, gradients, asColumns);
+        WriteDirections(bvecPath, gradients, grid, asColumns);
+    }
+
+    /// <summary>Reads a .bvec file that has no .bval: a volume without a direction is unweighted, and all others share one b-value.</summary>
+    internal static GradientTable ReadOneShell(string bvecPath, double bValue, Grid grid)
+    {
+        Vector3D[] directions = [.. ReadDirections(bvecPath).Select(direction => double.IsNaN(direction.Length) ? default : direction)];
+        return InputFile.Guard(bvecPath, () => new GradientTable(
+            directions.Select(direction => direction.Length > 0 ? bValue : 0), directions.Select(FslToWorld(grid).ApplyToDirection)));
+    }
+
+    internal static void WriteBValues(string bvalPath, GradientTable gradients, bool asColumns = false) =>
+        WriteLines(bvalPath, asColumns ? gradients.BValues.Select(value => new[] { value }) : [gradients.BValues]);
+
+    internal static void WriteDirections(string bvecPath, GradientTable gradients, Grid grid, bool asColumns = false)
+    {
         Affine toVoxels = FslToWorld(grid).Transposed();
         Vector3D[] directions = [.. gradients.Directions.Select(toVoxels.ApplyToDirection)];
-        WriteLines(bvalPath, asColumns ? gradients.BValues.Select(value => new[] { value }) : [gradients.BValues]);
         WriteLines(bvecPath, asColumns
             ? directions.Select(direction => new[] { direction.X, direction.Y, direction.Z })
             : Enumerable.Range(0, 3).Select(axis => directions.Select(direction => direction[axis])));

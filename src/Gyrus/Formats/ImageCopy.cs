@@ -44,7 +44,7 @@ internal sealed record ImageCopy
     public Volume<byte>? Mask { get; init; }
 
     /// <summary>The gradients of all the source's volumes.</summary>
-    public GradientTable? Gradients { get; }
+    public GradientTable? Gradients { get; init; }
 
     public NrrdEncoding Encoding { get; init; }
 

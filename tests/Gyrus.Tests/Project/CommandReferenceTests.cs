@@ -58,7 +58,7 @@ public class CommandReferenceTests
         return new StringBuilder().AppendJoin('\n', lines).Append('\n').ToString();
     }
 
-    private static string Link(string heading) => $"[`{heading}`](#{heading.Replace(' ', '-')})";
+    private static string Link(string heading) => $"[`{heading}`](#{heading.Replace(' ', '-').ToLowerInvariant()})";
 
     private static string Cell(string? text) => (text ?? "").Replace("|", "\\|", StringComparison.Ordinal);
 

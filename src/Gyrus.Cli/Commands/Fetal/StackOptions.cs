@@ -54,20 +54,26 @@ internal sealed class StackOptions : IOptionSet
         Denoise = run.Get(denoise),
     };
 
-    public FetalStack[] Read(Invocation run)
+    public FetalStack[] Read(Invocation run) =>
+    [
+        .. Read(run, run.Get(stacks), run.Get(masks) ?? [], run.Get(reference))
+            .Select(stack => stack with { Thickness = run.Get(thickness) ?? stack.Thickness }),
+    ];
+
+    /// <summary>Reads stacks with their masks. The reference is counted from 1.</summary>
+    public static FetalStack[] Read(Invocation run, InputPath[] stackPaths, InputPath[] maskPaths, int? reference = null)
     {
-        (InputPath[] stackPaths, InputPath[] maskPaths) = (run.Get(stacks), run.Get(masks) ?? []);
         StackPreparation.RequireMaskCount(maskPaths.Length, stackPaths.Length);
         run.Progress.Report("Reading stacks");
         FetalStack[] read = Parallelism.Map(stackPaths.Length, i => FetalStack.Read(stackPaths[i]), run.Cancellation);
         Volume<byte>[] brains = Parallelism.Map(maskPaths.Length, i => ReadMask(maskPaths[i]), run.Cancellation);
         for (int i = 0; i < brains.Length; i++)
         {
-            int owner = brains.Length > 1 ? i : run.Get(reference) is { } number && number <= read.Length ? number - 1 : OwnerOf(brains[0], read);
+            int owner = brains.Length > 1 ? i : reference is { } number && number <= read.Length ? number - 1 : OwnerOf(brains[0], read);
             read[owner] = read[owner] with { Mask = brains[i] };
         }
 
-        return [.. read.Select(stack => stack with { Thickness = run.Get(thickness) ?? stack.Thickness })];
+        return read;
     }
 
     /// <summary>A single mask belongs to the stack whose voxels it shares, in any axis order, or else to the first.</summary>
