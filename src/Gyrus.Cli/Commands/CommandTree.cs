@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Gyrus.Cli.Commands.Atlases;
+using Gyrus.Cli.Commands.Btk;
 using Gyrus.Cli.Commands.Cortex;
 using Gyrus.Cli.Commands.Diffusion;
 using Gyrus.Cli.Commands.Fetal;
@@ -33,6 +34,7 @@ internal static class CommandTree
         new(AtlasCommands.All, "atlas"),
         new(() => [new InfoCommand()], "info"),
         new(FileCommands.All, "convert", "image", "bruker"),
+        new(BtkCommands.All, "btk"),
     ];
 
     public static Command Build() => Root([.. Areas.SelectMany(area => area.Declare())]);
