@@ -14,6 +14,9 @@ internal abstract class GyrusCommand(string name, string description) : Command(
     /// <summary>The papers behind the method, as "Author year".</summary>
     public virtual IReadOnlyList<string> Citations => [];
 
+    /// <summary>Whether the command goes on without an image that cannot be read, and so checks its inputs' headers itself.</summary>
+    public virtual bool SkipsBadScans => false;
+
     public abstract void Execute(Invocation run);
 
     public void WriteHelpEnding(TextWriter output)

@@ -16,6 +16,7 @@ internal sealed class Invocation
     private readonly GyrusCommand command;
     private readonly ParseResult parsed;
     private readonly ProgressDisplay display;
+    private readonly Dictionary<InputPath, string[]> narrowed = [];
     private OutputLedger? ledger;
     private StepRunner? steps;
 
@@ -66,6 +67,9 @@ internal sealed class Invocation
         }
     }
 
+    /// <summary>Records some files in place of a folder that holds them among many others. Call this before the output is opened.</summary>
+    public void ReadsOnly(InputPath folder, IEnumerable<string> files) => narrowed[folder] = [.. files];
+
     public void Execute()
     {
         try
@@ -77,7 +81,7 @@ internal sealed class Invocation
                     throw new InputException(path, "there is no such file or folder.");
                 }
 
-                if (ImageFormats.Ending(path) is not null && File.Exists(path))
+                if (ImageFormats.Ending(path) is not null && File.Exists(path) && !command.SkipsBadScans)
                 {
                     Warn(ImageFile.ReadHeader(path).Warnings.Select(warning => $"{path}: {warning}"));
                 }
@@ -104,7 +108,8 @@ internal sealed class Invocation
         {
             Parameters = Values().Where(value => value.Value is not null && Inputs(value.Value).Length == 0)
                 .ToDictionary(value => value.Name, value => Spell(value.Value)),
-            Inputs = [.. Values().SelectMany(value => Inputs(value.Value).Select(input => RecordedInput.Of(value.Name, input.Path)))],
+            Inputs = [.. Values().SelectMany(value => Inputs(value.Value)
+                .SelectMany(input => narrowed.GetValueOrDefault(input, [input])).Select(path => RecordedInput.Of(value.Name, path)))],
             Defaults = [.. command.Options.Where(IsAtDefault).Select(NameOf)],
         };
     }

@@ -9,4 +9,8 @@ internal static class Repositioning
 
     public static Volume<T> Moved<T>(this Volume<T> volume, Affine move)
         where T : unmanaged => new(volume.Grid.Moved(move), volume.Data);
+
+    /// <summary>The same voxels under another header of the same size.</summary>
+    public static Series<T> On<T>(this Series<T> series, Grid grid)
+        where T : unmanaged => new(series.Frames.Select(frame => new Volume<T>(grid, frame.Data))) { FrameSeconds = series.FrameSeconds };
 }

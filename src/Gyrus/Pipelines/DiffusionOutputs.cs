@@ -8,6 +8,7 @@ using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Registration;
+using Gyrus.Registration.InPlane;
 
 namespace Gyrus.Pipelines;
 
@@ -31,6 +32,11 @@ internal static class DiffusionOutputs
             ["volume", "slice", "shift_mm", "turn_degrees", "rejected"],
             correction.Slices.Select(slice => new object[] { slice.Volume, slice.Slice, slice.Millimetres, slice.Degrees, slice.Rejected ? 1 : 0 }));
     }
+
+    public static void WriteShifts(this OutputFolder output, IReadOnlyList<IReadOnlyList<SliceShift>> shifts) => TableWriter.Write(
+        output.PathOf("motion.tsv"),
+        ["volume", "slice", "x_mm", "y_mm", "turn_degrees"],
+        shifts.SelectMany((slices, volume) => slices.Select((shift, z) => new object[] { volume, z, shift.X, shift.Y, shift.Degrees })));
 
     public static void WriteAlignment(this OutputFolder output, AlignmentResult alignment)
     {

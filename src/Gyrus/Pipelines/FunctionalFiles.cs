@@ -3,6 +3,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Matlab;
 using Gyrus.Formats.Tables;
 using Gyrus.Functional;
+using Gyrus.Imaging;
 
 namespace Gyrus.Pipelines;
 
@@ -22,11 +23,13 @@ internal static class FunctionalFiles
         };
     }
 
-    public static void WriteCleaning(this OutputFolder output, CleaningResult cleaning)
+    /// <summary>The images get the header <paramref name="stored"/>, if the series was cleaned under a corrected one.</summary>
+    public static void WriteCleaning(this OutputFolder output, CleaningResult cleaning, Grid? stored = null)
     {
-        output.Write("cleaned", cleaning.Cleaned);
-        output.Write("mean", cleaning.Mean);
-        output.Write("tsnr", cleaning.TemporalSnr);
+        stored ??= cleaning.Cleaned.Grid;
+        output.Write("cleaned", cleaning.Cleaned.On(stored));
+        output.Write("mean", new Volume<float>(stored, cleaning.Mean.Data));
+        output.Write("tsnr", new Volume<float>(stored, cleaning.TemporalSnr.Data));
         if (cleaning.Regressors.Count > 0)
         {
             RegressorTable.Write(output.PathOf("regressors.tsv"), cleaning.Regressors);

@@ -14,6 +14,9 @@ internal sealed class OutputFolder(string prefix, OutputLedger ledger)
     /// <summary>Claims the path for a suffix with its ending, such as "report.html".</summary>
     public string PathOf(string suffix) => ledger.Claim(prefix + suffix, EditedMasks.IsEditable(suffix));
 
+    /// <summary>The path of a folder of results. Its files are claimed one by one.</summary>
+    public string FolderOf(string suffix) => prefix + suffix;
+
     public string ImagePath(string suffix) => PathOf(suffix + ".nii.gz");
 
     /// <summary>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
-using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Pipelines;
 using Gyrus.Registration.InPlane;
@@ -32,9 +31,6 @@ internal sealed class InPlaneMotionCommand : GyrusCommand
         InPlaneMotionResult result = InputFile.Guard(path, () => InPlaneMotion.Correct(series, options, run.Progress, run.Cancellation));
         folder.Write("corrected", result.Corrected);
         folder.WritePoses("transforms", result.Poses);
-        TableWriter.Write(
-            folder.PathOf("motion.tsv"),
-            ["volume", "slice", "x_mm", "y_mm", "turn_degrees"],
-            result.Shifts.SelectMany((slices, volume) => slices.Select((shift, z) => new object[] { volume, z, shift.X, shift.Y, shift.Degrees })));
+        folder.WriteShifts(result.Shifts);
     }
 }

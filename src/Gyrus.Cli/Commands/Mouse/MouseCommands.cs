@@ -12,6 +12,8 @@ internal static class MouseCommands
             "From scans of a mouse to Allen-atlas labels, tables and connectivity.",
             new MouseRunCommand(),
             new MouseStripCommand(),
-            new MouseAtlasCommand()),
+            new MouseAtlasCommand(),
+            new TableCommand(),
+            Declare.Group("lesion", "Draw, measure and pool lesions.", new LesionGrowCommand(), new LesionVolumeCommand(), new IncidenceCommand())),
     ];
 }

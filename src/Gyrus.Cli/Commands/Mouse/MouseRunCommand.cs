@@ -1,40 +1,43 @@
-using System.CommandLine;
-using Gyrus.Atlases;
-using Gyrus.Cli.Commands.Cortex;
 using Gyrus.Cli.Hosting;
-using Gyrus.Formats;
 using Gyrus.Pipelines;
-using Gyrus.Rodent;
+using Gyrus.Pipelines.Mouse;
 
 namespace Gyrus.Cli.Commands.Mouse;
 
 internal sealed class MouseRunCommand : GyrusCommand
 {
-    private readonly Option<InputPath> t2w = Declare.Input("--t2w", "The T2-weighted scan.");
+    private readonly SessionInputs scans = new();
     private readonly MouseAnatomyOptions anatomy = new();
     private readonly MouseAtlasOptions atlas = new();
     private readonly MouseRegionOptions regions = new();
+    private readonly AnalysisOptions analysis = new();
     private readonly FolderOutput output = new();
 
     public MouseRunCommand()
-        : base("run", "Label a mouse's brain with the Allen atlas.") => Takes(t2w, anatomy, atlas, regions, output);
+        : base("run", "From a mouse's scans to Allen labels, tables by region, lesion volumes and connectivity.") =>
+        Takes(scans.Folder, scans, anatomy, atlas, regions, analysis, output);
 
-    public override string Example => "gyrus mouse run --t2w t2w.nii.gz -o results";
+    public override string Example => "gyrus mouse run 20240725_mouse1 -o results";
+
+    public override string Writes =>
+        "report.html, strip-mask, strip-brain and the transforms; atlas-SET_dseg and atlas-SET_regions.tsv for allen, parental and each "
+        + "split; after relax_, dwi_ and bold_, each scan's labels, maps and matrices; lesion-volume.tsv; a Bruker study's scans in bids/.";
+
+    public override IReadOnlyList<string> Citations => ["Pallast 2019"];
+
+    public override bool SkipsBadScans => true;
 
     public override void Execute(Invocation run)
     {
-        string path = run.Get(t2w);
-        OutputFolder folder = output.Open(run, path);
-        (MouseAtlas labels, MouseOptions options) = (atlas.Read(run), anatomy.Read(run));
-        IReadOnlyList<RegionSet> sets = regions.Read(run, labels);
-        MouseLabelResult result = Blame.On(
-            path, () => CortexRun.ShowingMisfit(folder, () => MouseBrain.Label(ImageFile.Read(path), labels, options, run.Progress, run.Cancellation)));
-        run.Warn(result.Warnings);
-        run.Progress.Report("Writing results");
-        MouseAnatomyFiles.Write(folder, result);
-        foreach (RegionSet set in sets)
+        (MouseSession session, OutputFolder folder, string title) = scans.Open(run, output);
+        new MouseRun(run, folder, () => atlas.Read(run))
         {
-            MouseAnatomyFiles.Write(folder, result, set);
-        }
+            Anatomy = ([atlas, anatomy], () => anatomy.Read(run)),
+            HasMask = anatomy.Options.Any(option => option.Name == "--mask" && run.WasGiven(option)),
+            Regions = ([regions], labels => regions.Read(run, labels)),
+            Options = analysis.Read(run),
+            SaveTracts = run.Get(analysis.SaveTracts),
+            DetailedNodes = run.Get(analysis.DetailedNodes),
+        }.Execute(session, title);
     }
 }

@@ -15,31 +15,22 @@ public static class Connectome
     /// <summary>Enumerates the streamlines once. Label 0 is no region.</summary>
     public static ConnectomeResult Build(
         Tractogram tractogram, Volume<int> labels, ConnectomeOptions? options = null,
-        IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
+        IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default) =>
+        BuildAll(tractogram, [(labels, options ?? new ConnectomeOptions())], progress, cancellation)[0];
+
+    /// <summary>Counts for several divisions of the brain, and still enumerates the streamlines only once.</summary>
+    internal static ConnectomeResult[] BuildAll(
+        Tractogram tractogram, (Volume<int> Labels, ConnectomeOptions Options)[] divisions,
+        IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
-        options ??= new ConnectomeOptions();
         progress.Report("Counting connections");
-        Label[] regions = ListRegions(labels, options.Names);
-        var locator = new RegionLocator(labels, Array.ConvertAll(regions, region => region.Id), options.SearchRadius);
-        Volume<float>? fa = options.Fa?.WithoutMissing();
-        var result = new ConnectomeResult(regions, withFa: fa is not null);
-        long visiting = 0;
+        Tally[] tallies = Array.ConvertAll(divisions, division => new Tally(division.Labels, division.Options));
         foreach (Vector3[][] batch in tractogram.Streamlines.Chunk(BatchLength))
         {
-            Course[] Follow(int start, int end) => Array.ConvertAll(batch[start..end], line => Course.Of(line, locator, fa));
-            foreach (Course course in Parallelism.MapRanges(batch.Length, Follow, StreamlinesPerTask, cancellation).SelectMany(courses => courses))
-            {
-                Add(course, result);
-                visiting += course.Visited.Length > 0 ? 1 : 0;
-            }
+            Array.ForEach(tallies, tally => tally.Count(batch, cancellation));
         }
 
-        result.Ending.Finish();
-        result.Passing.Finish();
-        result.Warnings = visiting > LeastVisitingShare * result.Streamlines
-            ? []
-            : [$"only {visiting:N0} of {result.Streamlines:N0} streamlines touch any region; are the labels registered to the scan?"];
-        return result;
+        return Array.ConvertAll(tallies, tally => tally.Finish());
     }
 
     private static Label[] ListRegions(Volume<int> labels, IReadOnlyList<Label> names)
@@ -77,6 +68,42 @@ public static class Connectome
             {
                 result.Passing.Add(course.Visited[i], course.Visited[j], course.Length, course.Fa);
             }
+        }
+    }
+
+    private sealed class Tally
+    {
+        private readonly RegionLocator locator;
+        private readonly Volume<float>? fa;
+        private readonly ConnectomeResult result;
+        private long visiting;
+
+        public Tally(Volume<int> labels, ConnectomeOptions options)
+        {
+            Label[] regions = ListRegions(labels, options.Names);
+            locator = new RegionLocator(labels, Array.ConvertAll(regions, region => region.Id), options.SearchRadius);
+            fa = options.Fa?.WithoutMissing();
+            result = new ConnectomeResult(regions, withFa: fa is not null);
+        }
+
+        public void Count(Vector3[][] batch, CancellationToken cancellation)
+        {
+            Course[] Follow(int start, int end) => Array.ConvertAll(batch[start..end], line => Course.Of(line, locator, fa));
+            foreach (Course course in Parallelism.MapRanges(batch.Length, Follow, StreamlinesPerTask, cancellation).SelectMany(courses => courses))
+            {
+                Add(course, result);
+                visiting += course.Visited.Length > 0 ? 1 : 0;
+            }
+        }
+
+        public ConnectomeResult Finish()
+        {
+            result.Ending.Finish();
+            result.Passing.Finish();
+            result.Warnings = visiting > LeastVisitingShare * result.Streamlines
+                ? []
+                : [$"only {visiting:N0} of {result.Streamlines:N0} streamlines touch any region; are the labels registered to the scan?"];
+            return result;
         }
     }
 }
