@@ -10,7 +10,7 @@ internal static class CortexReport
 {
     private const int DetailTile = 360;
 
-    public static void Write(string path, string subject, HeadScan scan, CortexResult result, RunLog log)
+    public static HtmlReport Of(string subject, HeadScan scan, CortexResult result)
     {
         Volume<float> brain = result.Segmentation.TissueScale;
         Picture Slices(params Overlay[] overlays) =>
@@ -18,12 +18,12 @@ internal static class CortexReport
                 .Render(PictureFormat.Jpeg);
 
         var report = new HtmlReport("Cortex and layers", subject);
-        Summarise(report, scan, result).Warnings(log.Warnings);
+        Summarise(report, scan, result).Warnings(result.Warnings);
         report.Section(
             "Brain mask",
-            "The outline should hold all of the cortex and the cerebellum, and no scalp or eyes. To mend it, edit strip-mask and pass it as --mask.")
+            "The outline should hold all of the cortex and the cerebellum, and no scalp or eyes. To mend it, edit strip-mask and run again.")
             .Figure(MaskPicture(scan.Contrasts[0].Image, result.Mask, PictureFormat.Jpeg), MaskCaption(result));
-        report.Section("Segmentation", "To mend it, edit mgdm-seg and pass it as --segmentation.")
+        report.Section("Segmentation", "To mend it, edit mgdm-seg and run again.")
             .Figure(Slices(Structures(result.Segmentation)), "Structures over the image with its bias removed.");
         report.Section("Surfaces", "The white surface should follow every gyrus, and the pial surface should enter the sulci and leave out the dura.")
             .Figure(Slices([.. result.Hemispheres.SelectMany(Outlines)]), "White and pial surfaces.");
@@ -37,7 +37,7 @@ internal static class CortexReport
                 ["Label", "Structure", "Volume (mm³)"],
                 result.Segmentation.Volumes()
                     .Select(row => new object[] { row.Structure.Label.Id, row.Structure.Label.Name, (long)Math.Round(row.Volume) }));
-        report.Steps(log).Save(path);
+        return report;
     }
 
     public static Picture MaskPicture(Volume<float> head, Volume<byte> mask, PictureFormat format = PictureFormat.Png) =>
@@ -61,7 +61,7 @@ internal static class CortexReport
 
     private static string MaskCaption(CortexResult result) => result.Stripping switch
     {
-        null => "The mask that was given.",
+        null => "The mask that was given or edited.",
         { WasStripped: true } => "The scan was stripped already, so the mask is its content.",
         _ => "The brain mask over the scan.",
     };

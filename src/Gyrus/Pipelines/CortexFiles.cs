@@ -16,27 +16,35 @@ internal static class CortexFiles
     private const double RegionBand = 10;
     private static readonly Label[] Tissues = [new(1, "grey matter", 0xd1495b), new(2, "white matter", 0xf2f2ec)];
 
-    public static void Write(OutputFolder folder, CortexResult result)
+    public static void Write(OutputFolder folder, CruiseResult[] surfaces, Grid grid)
     {
-        Grid grid = result.Mask.Grid;
-        folder.Write("strip-mask", result.Mask);
-        Write(folder, result.Segmentation, grid);
-        foreach (Hemisphere hemisphere in result.Hemispheres)
+        foreach ((CruiseResult result, (Side side, _)) in surfaces.Zip(CortexPipeline.Sides))
         {
-            OutputFolder side = folder.Under(hemisphere.Side == Side.Left ? "hemi-L_" : "hemi-R_");
-            Write(side, hemisphere.Surfaces, grid, $"Cortex{hemisphere.Side}");
+            Write(Of(folder, side), result, grid, $"Cortex{side}");
+        }
+    }
+
+    public static void WriteLayers(OutputFolder folder, Hemisphere[] hemispheres, Grid grid)
+    {
+        foreach (Hemisphere hemisphere in hemispheres)
+        {
+            OutputFolder side = Of(folder, hemisphere.Side);
             side.Write("layering-depth", hemisphere.Layers.Depth.NearestOn(grid));
             side.WriteLabels("layering-layers", hemisphere.Layers.Layers.NearestOn(grid), hemisphere.Layers.LayerNames);
         }
     }
 
-    public static void Write(OutputFolder folder, HeadScan scan, SkullStrippingResult result)
+    /// <summary>The mask and the masked scan. Unless <paramref name="insists"/>, a masked scan that another command wrote is left alone.</summary>
+    public static void Write(OutputFolder folder, HeadScan scan, Volume<byte> mask, bool insists)
     {
-        folder.Write("strip-mask", result.Mask);
+        folder.Write("strip-mask", mask);
         foreach (Contrast contrast in scan.Contrasts)
         {
-            folder.Write(
-                contrast.Type == ContrastType.T1map ? "strip-t1map" : "strip-t1w", contrast.Image.Masked(result.Mask.NearestOn(contrast.Image.Grid)));
+            string suffix = contrast.Type == ContrastType.T1map ? "strip-t1map" : "strip-t1w";
+            if (insists || folder.MayWrite(suffix))
+            {
+                folder.Write(suffix, contrast.Image.Masked(mask.NearestOn(contrast.Image.Grid)));
+            }
         }
     }
 
@@ -79,4 +87,6 @@ internal static class CortexFiles
         MeshFile.Write(folder.PathOf("pial.surf.gii"), result.PialSurface, metadata with { Boundary = "Pial" });
         VertexDataFile.Write(folder.PathOf("thickness.shape.gii"), [new VertexMap("thickness", result.VertexThickness)], metadata);
     }
+
+    private static OutputFolder Of(OutputFolder folder, Side side) => folder.Under(side == Side.Left ? "hemi-L_" : "hemi-R_");
 }

@@ -10,7 +10,7 @@ namespace Gyrus.Pipelines;
 /// <summary>From a head scan to cortical layers: stripping, segmentation, and the surfaces and layers of both hemispheres.</summary>
 public static class CortexPipeline
 {
-    private static readonly (Side Side, BrainRegion Region)[] Sides =
+    internal static readonly (Side Side, BrainRegion Region)[] Sides =
         [(Side.Left, BrainRegion.LeftCerebrum), (Side.Right, BrainRegion.RightCerebrum)];
 
     /// <summary>Runs every step. A scan that is empty or shows no brain raises <see cref="InputException"/>.</summary>
@@ -18,44 +18,68 @@ public static class CortexPipeline
         HeadScan scan, CortexOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new CortexOptions();
+        (Volume<byte> mask, SkullStrippingResult? stripping) = Strip(scan, options, progress, cancellation);
+        MgdmResult segmentation = Segment(scan, (mask, stripping), options, progress, cancellation);
+        CruiseResult[] surfaces = FindSurfaces(segmentation, options, progress, cancellation);
+        Hemisphere[] hemispheres = Layer(surfaces, options, progress, cancellation);
+        return new CortexResult(
+            mask, stripping, segmentation, hemispheres, [.. stripping?.Warnings ?? [], .. segmentation.Warnings, .. Doubts(surfaces)]);
+    }
+
+    /// <summary>The mask on the scan's grid, and how it was found unless it was given.</summary>
+    internal static (Volume<byte> Mask, SkullStrippingResult? Stripping) Strip(
+        HeadScan scan, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
+    {
         SkullStrippingResult? stripping = options.Mask is null
             ? SkullStripping.Strip(scan, new SkullStrippingOptions { Atlas = options.Atlas }, progress.Begin("Stripping the skull"), cancellation)
             : null;
-        Volume<byte> mask = stripping?.Mask ?? options.Mask!.NearestOn(scan.Grid);
+        return (stripping?.Mask ?? options.Mask!.NearestOn(scan.Grid), stripping);
+    }
 
-        var settings = new MgdmOptions { Atlas = options.Atlas, Segmentation = options.Segmentation, Start = stripping?.Fit };
-        MgdmResult segmentation = Mgdm.SegmentWithin(scan.Contrasts, mask, settings, progress, cancellation);
+    internal static MgdmResult Segment(
+        HeadScan scan, (Volume<byte> Mask, SkullStrippingResult? Stripping) brain, CortexOptions options,
+        IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
+    {
+        var settings = new MgdmOptions { Atlas = options.Atlas, Segmentation = options.Segmentation, Start = brain.Stripping?.Fit };
+        return Mgdm.SegmentWithin(scan.Contrasts, brain.Mask, settings, progress, cancellation);
+    }
 
+    /// <summary>The surfaces of each of <see cref="Sides"/>.</summary>
+    internal static CruiseResult[] FindSurfaces(
+        MgdmResult segmentation, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
+    {
         IProgress<ProgressUpdate>? step = progress.Begin("Finding surfaces (CRUISE)");
-        CruiseResult[] surfaces = Parallelism.Share(
+        return Parallelism.Share(
             Sides.Length,
             i => Cruise.ReconstructWithin(
                 RegionExtraction.Extract(segmentation.Memberships, Sides[i].Region), options.Surfaces, i == 0 ? step : null, cancellation),
             cancellation);
+    }
 
-        step = progress.Begin("Layering");
-        Hemisphere[] hemispheres = Parallelism.Share(
+    internal static Hemisphere[] Layer(
+        CruiseResult[] surfaces, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
+    {
+        IProgress<ProgressUpdate>? step = progress.Begin("Layering");
+        return Parallelism.Share(
             Sides.Length,
             i => new Hemisphere(
                 Sides[i].Side, surfaces[i],
                 Layering.FromLevelSets(surfaces[i].White, surfaces[i].Pial, options.Layering, i == 0 ? step : null, cancellation)),
             cancellation);
-        return new CortexResult(
-            mask, stripping, segmentation, hemispheres, [.. stripping?.Warnings ?? [], .. segmentation.Warnings, .. Doubts(hemispheres)]);
     }
 
-    private static IEnumerable<string> Doubts(Hemisphere[] hemispheres)
+    internal static IEnumerable<string> Doubts(CruiseResult[] surfaces)
     {
         const double LargestAsymmetry = 1.25;
-        foreach (Hemisphere hemisphere in hemispheres)
+        foreach ((int index, CruiseResult side) in surfaces.Index())
         {
-            foreach (string warning in hemisphere.Surfaces.Warnings)
+            foreach (string warning in side.Warnings)
             {
-                yield return $"{hemisphere.Name} hemisphere: {warning}";
+                yield return $"{Hemisphere.NameOf(Sides[index].Side)} hemisphere: {warning}";
             }
         }
 
-        int[] sizes = [.. hemispheres.Select(hemisphere => hemisphere.Surfaces.Cortex.Data.AsSpan().Count((byte)1))];
+        int[] sizes = [.. surfaces.Select(side => side.Cortex.Data.AsSpan().Count((byte)1))];
         if (sizes.Max() > LargestAsymmetry * sizes.Min())
         {
             yield return $"one hemisphere has only {(double)sizes.Min() / sizes.Max():P0} of the other's cortex; "

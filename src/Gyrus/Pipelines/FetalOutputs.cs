@@ -31,8 +31,6 @@ internal static class FetalOutputs
             // ITK maps from the fixed image, the volume, to the moving one.
             ItkTransformFile.Write(folder.PathOf(Transforms(stack.Key)), [.. stack.Select(slice => slice.Pose.Inverse())]);
         }
-
-        folder.Checkpoint();
     }
 
     private static string Transforms(int stack) => $"stack-{stack + 1}_slices.tfm";

@@ -22,7 +22,9 @@ public sealed class Hemisphere
     /// <summary>Its depth and layers.</summary>
     public LayeringResult Layers { get; }
 
-    internal string Name => Side == Side.Left ? "left" : "right";
+    internal string Name => NameOf(Side);
 
     internal Quantiles Thickness => field ??= Quantiles.Of(Surfaces.VertexThickness.Where(value => value > LeastThickness));
+
+    internal static string NameOf(Side side) => side == Side.Left ? "left" : "right";
 }

@@ -19,6 +19,9 @@ internal sealed class OutputFolder(string prefix, OutputLedger ledger)
 
     public string ImagePath(string suffix) => PathOf(suffix + ".nii.gz");
 
+    /// <summary>Whether an image can be written without a clash.</summary>
+    public bool MayWrite(string suffix) => ledger.MayWrite(prefix + suffix + ".nii.gz");
+
     /// <summary>
     /// The mask or segmentation with this suffix, if the user has edited it. The caller reads it in place of the computed one, and
     /// lists it among what its steps use. Writing to an edited file does nothing.

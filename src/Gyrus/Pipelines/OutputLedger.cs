@@ -53,6 +53,8 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
 
     public string PathOf(string name) => Path.Combine(space.Folder, name);
 
+    public bool MayWrite(string path) => overwrite || (isSameWork && inherited.Contains(NameOf(path))) || !Path.Exists(path);
+
     /// <summary>Checks that a path may be written, and returns it.</summary>
     public string Claim(string path) => Claim(path, isEditable: false);
 
@@ -64,7 +66,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
         {
             if (!claimed.Contains(name))
             {
-                RequireReplaceable(path, name);
+                RequireReplaceable(path);
                 claimed.Add(name);
             }
 
@@ -137,7 +139,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
             // Another command may have made the file since it was claimed.
             if (output == name && !written.Contains(name))
             {
-                RequireReplaceable(path, name);
+                RequireReplaceable(path);
             }
 
             if (editable.Contains(name) && !masks.MayReplace(name, FileHash.Of(temporary), log))
@@ -191,9 +193,9 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     private static bool Covers(string output, string name) =>
         name.StartsWith(output, StringComparison.Ordinal) && (name.Length == output.Length || name[output.Length] == Path.DirectorySeparatorChar);
 
-    private void RequireReplaceable(string path, string name)
+    private void RequireReplaceable(string path)
     {
-        if (!overwrite && !(isSameWork && inherited.Contains(name)) && Path.Exists(path))
+        if (!MayWrite(path))
         {
             throw Clash(path);
         }

@@ -1,25 +1,65 @@
 using Gyrus.Cli.Hosting;
+using Gyrus.Cortex;
+using Gyrus.Formats;
 using Gyrus.Pipelines;
 using Gyrus.Pipelines.Measures;
+using Gyrus.Reports;
 using Gyrus.Reports.Cortex;
 using Gyrus.Segmentation;
+using Brain = (Gyrus.Imaging.Volume<byte> Mask, Gyrus.Segmentation.SkullStrippingResult? Stripping);
 
 namespace Gyrus.Cli.Commands.Cortex;
 
-/// <summary>What the cortex commands and the demo share.</summary>
-internal static class CortexRun
+/// <summary>The cortex pipeline as steps that can be resumed, for its command and the demo.</summary>
+/// <param name="run">The run.</param>
+/// <param name="folder">Where results go.</param>
+/// <param name="read">Reads the inputs. It is called only if a step has to be done.</param>
+internal sealed class CortexRun(Invocation run, OutputFolder folder, Func<(HeadScan Scan, CortexOptions Options)> read)
 {
-    /// <summary>Runs the pipeline, writes its results, and prints where the report is.</summary>
-    public static void Execute(Invocation run, OutputFolder folder, string subject, HeadScan scan, CortexOptions options)
+    private (HeadScan Scan, CortexOptions Options)? inputs;
+
+    /// <summary>What each step uses of the command line, beyond what the steps before it do.</summary>
+    public object? MaskUses { get; init; }
+
+    public object? SegmentationUses { get; init; }
+
+    public object? SurfaceUses { get; init; }
+
+    public object? LayerUses { get; init; }
+
+    public RecordedInput? EditedMask { get; init; }
+
+    public RecordedInput? EditedSegmentation { get; init; }
+
+    private HeadScan Scan => (inputs ??= Read()).Scan;
+
+    private CortexOptions Options => (inputs ??= Read()).Options;
+
+    /// <summary>Does the steps that are not done yet, and prints where the report is.</summary>
+    public void Execute(string subject)
     {
-        string report = folder.PathOf("report.html");
-        CortexResult result = ShowingMisfit(folder, () => CortexPipeline.Run(scan, options, run.Progress, run.Cancellation));
-        run.Warn(result.Warnings);
-        run.Progress.Report("Writing results");
-        CortexFiles.Write(folder, result);
-        folder.WriteMeasures(RunMeasures.Of(result));
-        run.Progress.Report("Drawing the report");
-        CortexReport.Write(report, subject, scan, result, run.Log);
+        (StepRunner steps, string report) = (run.Steps, folder.PathOf("report.html"));
+        Step<Brain> brain = steps.Run("strip", [MaskUses, EditedMask], Strip);
+        Step<MgdmResult> segmentation = steps.Run("segment", [brain, SegmentationUses, EditedSegmentation], () => Segment(brain.Value));
+        Step<CruiseResult[]> surfaces = steps.Run("surfaces", [segmentation, SurfaceUses], () => FindSurfaces(segmentation.Value));
+
+        // Layering takes less time than storing its result would, so a report that is drawn again layers again.
+        var hemispheres = new Lazy<Hemisphere[]>(() => CortexPipeline.Layer(surfaces.Value, Options, run.Progress, run.Cancellation));
+        Step layers = steps.Run("layers", [surfaces, LayerUses], () =>
+        {
+            Hemisphere[] layered = hemispheres.Value;
+            steps.Later(() => CortexFiles.WriteLayers(folder, layered, Scan.Grid));
+        });
+        steps.Run("report", [layers, subject, run.Log.Warnings], () =>
+        {
+            var result = new CortexResult(brain.Value.Mask, brain.Value.Stripping, segmentation.Value, hemispheres.Value, run.Log.Warnings);
+            run.Progress.Report("Drawing the report");
+            HtmlReport drawn = CortexReport.Of(subject, Scan, result);
+            run.Progress.Report("Writing results");
+            steps.Finish();
+            folder.WriteMeasures(RunMeasures.Of(result));
+            drawn.Save(report);
+        });
         run.Output.WriteLine($"The report is at {Path.GetFullPath(report)}");
     }
 
@@ -37,5 +77,40 @@ internal static class CortexRun
             folder.Checkpoint();
             throw new InputException($"{refusal.Message} {picture} shows where the atlas landed.");
         }
+    }
+
+    private (HeadScan Scan, CortexOptions Options) Read()
+    {
+        run.Progress.Report("Reading");
+        (HeadScan scan, CortexOptions options) = read();
+        return (scan, options with
+        {
+            Mask = EditedMask?.ReadMask(scan.Grid) ?? options.Mask,
+            Segmentation = EditedSegmentation is null ? options.Segmentation : ImageFile.ReadLabels(EditedSegmentation.Path),
+        });
+    }
+
+    private Brain Strip()
+    {
+        Brain brain = ShowingMisfit(folder, () => CortexPipeline.Strip(Scan, Options, run.Progress, run.Cancellation));
+        run.Warn(brain.Stripping?.Warnings ?? []);
+        run.Steps.Later(() => CortexFiles.Write(folder, Scan, brain.Mask, insists: false));
+        return brain;
+    }
+
+    private MgdmResult Segment(Brain brain)
+    {
+        MgdmResult result = ShowingMisfit(folder, () => CortexPipeline.Segment(Scan, brain, Options, run.Progress, run.Cancellation));
+        run.Warn(result.Warnings);
+        run.Steps.Later(() => CortexFiles.Write(folder, result, Scan.Grid));
+        return result;
+    }
+
+    private CruiseResult[] FindSurfaces(MgdmResult segmentation)
+    {
+        CruiseResult[] surfaces = CortexPipeline.FindSurfaces(segmentation, Options, run.Progress, run.Cancellation);
+        run.Warn(CortexPipeline.Doubts(surfaces));
+        run.Steps.Later(() => CortexFiles.Write(folder, surfaces, Scan.Grid));
+        return surfaces;
     }
 }

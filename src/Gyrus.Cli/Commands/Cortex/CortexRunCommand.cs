@@ -4,6 +4,7 @@ using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Laminar;
 using Gyrus.Pipelines;
+using Gyrus.Segmentation;
 
 namespace Gyrus.Cli.Commands.Cortex;
 
@@ -25,7 +26,7 @@ internal sealed class CortexRunCommand : GyrusCommand
     public override string Example => "gyrus cortex run --inv2 inv2.nii.gz --uni uni.nii.gz -o results --name sub-01";
 
     public override string Writes =>
-        "strip-mask, the files of 'cortex segment', and report.html; "
+        "strip-mask, the masked scan, the files of 'cortex segment', measures.tsv and report.html; "
         + "after hemi-L_ and hemi-R_, the files of 'cortex cruise', layering-depth and layering-layers.";
 
     public override IReadOnlyList<string> Citations => ["Bazin 2014", "Han 2004", "Waehnert 2014"];
@@ -34,7 +35,21 @@ internal sealed class CortexRunCommand : GyrusCommand
     {
         string main = scan.MainInput(run);
         OutputFolder folder = output.Open(run, main);
-        run.Progress.Report("Reading");
+        var steps = new CortexRun(run, folder, () => Read(run))
+        {
+            MaskUses = run.AllExcept(segmentation, surfaces, layers),
+            SegmentationUses = segmentation,
+            SurfaceUses = surfaces,
+            LayerUses = layers,
+            EditedMask = folder.Edited("strip-mask", run.WasGiven(mask) ? mask.Name : null),
+            EditedSegmentation = folder.Edited("mgdm-seg", run.WasGiven(segmentation) ? segmentation.Name : null),
+        };
+        steps.Execute(Path.GetFileName(main));
+    }
+
+    private (HeadScan Scan, CortexOptions Options) Read(Invocation run)
+    {
+        scan.RequireMemory(run);
         var options = new CortexOptions
         {
             Atlas = atlas.Read(run),
@@ -43,6 +58,6 @@ internal sealed class CortexRunCommand : GyrusCommand
             Surfaces = surfaces.Read(run),
             Layering = new LayeringOptions { Layers = run.Get(layers) },
         };
-        CortexRun.Execute(run, folder, Path.GetFileName(main), scan.Read(run), options);
+        return (scan.Read(run), options);
     }
 }

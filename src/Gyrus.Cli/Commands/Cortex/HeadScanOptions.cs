@@ -2,6 +2,7 @@ using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Imaging;
+using Gyrus.Pipelines;
 using Gyrus.Segmentation;
 
 namespace Gyrus.Cli.Commands.Cortex;
@@ -23,6 +24,10 @@ internal sealed class HeadScanOptions : IOptionSet
         _ => throw new InputException(
             "give either --t1w, or --inv2 with --uni, --t1map or both. A uniform image that is stripped already can go in as --t1w."),
     };
+
+    /// <summary>Refuses, from the headers, a scan that the whole pipeline has no room for.</summary>
+    public void RequireMemory(Invocation run) => MemoryLimit.Current.Require(
+        MemoryEstimate.Cortex(ImageFile.ReadGrid(MainInput(run)), Options.Count(run.WasGiven)));
 
     public HeadScan Read(Invocation run)
     {

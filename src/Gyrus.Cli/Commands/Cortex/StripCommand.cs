@@ -28,7 +28,7 @@ internal sealed class StripCommand : GyrusCommand
                 head, new SkullStrippingOptions { Atlas = atlas.Read(run) }, run.Progress.Begin("Stripping the skull"), run.Cancellation));
         run.Warn(result.Warnings);
         run.Progress.Report("Writing results");
-        CortexFiles.Write(folder, head, result);
+        CortexFiles.Write(folder, head, result.Mask, insists: true);
         CortexReport.MaskPicture(head.Contrasts[0].Image, result.Mask).Save(folder.PathOf("strip.png"));
         run.Output.WriteLine($"Atlas fit score {result.FitScore:F2}{(result.WasStripped ? "; the scan was stripped already" : "")}");
     }

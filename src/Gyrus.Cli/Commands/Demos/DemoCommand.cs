@@ -24,7 +24,14 @@ internal sealed class DemoCommand : GyrusCommand
 
     public override string Writes => "The files of 'cortex run'.";
 
-    public override void Execute(Invocation run) => CortexRun.Execute(
-        run, output.Open(run, "colin27"), "Colin27, the atlas's own subject",
-        HeadScan.FromT1Weighted(BrainAtlas.BuiltIn.Template), new CortexOptions());
+    public override void Execute(Invocation run)
+    {
+        OutputFolder folder = output.Open(run, "colin27");
+        var steps = new CortexRun(run, folder, () => (HeadScan.FromT1Weighted(BrainAtlas.BuiltIn.Template), new CortexOptions()))
+        {
+            EditedMask = folder.Edited("strip-mask"),
+            EditedSegmentation = folder.Edited("mgdm-seg"),
+        };
+        steps.Execute("Colin27, the atlas's own subject");
+    }
 }

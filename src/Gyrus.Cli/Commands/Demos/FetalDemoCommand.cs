@@ -6,6 +6,7 @@ using Gyrus.Fetal.Simulation;
 using Gyrus.Numerics;
 using Gyrus.Pipelines;
 using Gyrus.Registration;
+using Gyrus.Reports;
 
 namespace Gyrus.Cli.Commands.Demos;
 
@@ -45,13 +46,13 @@ internal sealed class FetalDemoCommand : GyrusCommand
             folder.Write($"stack-{index + 1}_mask", stack.Mask!);
         }
 
-        folder.Checkpoint();
         var steps = new FetalRun(run, folder, "A simulated phantom, which is also its own template");
-        ReconstructionResult result = steps.Reconstruct(stacks, new ReconstructionOptions { Resolution = voxel }, folder.ImagePath("recon"));
-        UprightBrain brain = steps.Orient(result, new OrientationPlan(null, [truth], PropagateLabels: true), hasBrainMask: true);
-        double correlation = Comparison.Images(truth.Image, brain.Image, truth.Mask).Correlation;
-        steps.Report.Fact("Correlation with the phantom", correlation);
-        steps.SaveReport();
+        Step<FetalRun.Reconstructed> brain =
+            steps.Reconstruct(run.AllExcept(), () => stacks, new ReconstructionOptions { Resolution = voxel }, folder.ImagePath("recon"));
+        Step<FetalRun.Upright> upright =
+            steps.Orient(null, () => new OrientationPlan(null, [truth], PropagateLabels: true), brain, folder.Edited("mask"));
+        double correlation = Comparison.Images(truth.Image, upright.Value.Image, truth.Mask).Correlation;
+        steps.Report([upright], () => [brain.Value.Part, upright.Value.Part, new HtmlReport("").Fact("Correlation with the phantom", correlation)]);
         run.Output.WriteLine($"The upright volume correlates with the phantom at {correlation:F3}. See {folder.PathOf("report.html")}");
     }
 }

@@ -31,14 +31,17 @@ internal sealed class FetalDiffusion : IOptionSet
 
     public IEnumerable<Option> Options => [dwi, bval, bvec, mask, count];
 
+    /// <summary>The diffusion scan's path; null if there is none.</summary>
+    public string? ScanPath(Invocation run) => run.Get(dwi)?.Path ?? (Options.FirstOrDefault(run.WasGiven) is { } stray
+        ? throw new InputException(stray.Name, "this belongs to a diffusion scan, so give --dwi too.")
+        : null);
+
     /// <summary>Reads and checks the files, so that a fault in them shows before any long work. Null without a diffusion scan.</summary>
     public Inputs? Read(Invocation run)
     {
-        if (run.Get(dwi) is not { } path)
+        if (ScanPath(run) is not { } path)
         {
-            return Options.FirstOrDefault(run.WasGiven) is { } stray
-                ? throw new InputException(stray.Name, "this belongs to a diffusion scan, so give --dwi too.")
-                : null;
+            return null;
         }
 
         DiffusionScan scan = DiffusionFile.Read(path, run.Get(bval)?.Path, run.Get(bvec)?.Path);
@@ -47,50 +50,71 @@ internal sealed class FetalDiffusion : IOptionSet
         return new Inputs(path, scan, brain);
     }
 
+    /// <summary>Does the steps that are not done yet. The last one holds their part of the report.</summary>
     /// <param name="run">The run.</param>
-    /// <param name="inputs">What <see cref="Read"/> gave.</param>
+    /// <param name="read">Gives what <see cref="Read"/> does.</param>
     /// <param name="folder">Where results go.</param>
-    /// <param name="report">The pipeline's report.</param>
-    /// <param name="scannerMask">The brain in the scanner's world, as the stacks saw it.</param>
-    /// <param name="anatomy">The image whose frame the results take, and its brain.</param>
-    public void Run(
-        Invocation run,
-        Inputs inputs,
-        OutputFolder folder,
-        HtmlReport report,
-        Volume<byte> scannerMask,
-        (Volume<float> Image, Volume<byte>? Mask) anatomy)
+    /// <param name="scannerMask">The brain in the scanner's world, as the stacks saw it, and what it comes from.</param>
+    /// <param name="anatomy">The image whose frame the results take with its brain, and what they come from.</param>
+    public Step<HtmlReport> Run(
+        Invocation run, Func<Inputs> read, OutputFolder folder, (object?[] Uses, Func<Volume<byte>> Get) scannerMask,
+        (object?[] Uses, Func<(Volume<float> Image, Volume<byte>? Mask)> Get) anatomy)
     {
-        if (inputs.Mask is null)
+        if (!run.WasGiven(mask))
         {
             run.Warn("without --dwi-mask the brain is taken to lie where the stacks have it; look at the diffusion pictures in the report.");
         }
 
-        Volume<byte> brain = inputs.Mask ?? scannerMask.NearestOn(inputs.Scan.Series.Grid).Dilate(StrayMillimetres);
+        Step<Corrected> corrected = run.Steps.Run(
+            "dwi-correct", [Options.Except([count]), run.WasGiven(mask) ? null : scannerMask.Uses],
+            () => Correct(run, read(), folder, scannerMask.Get));
+        RecordedInput? editedBrain = folder.Edited("corrected-mask");
+        Step<AlignmentResult> aligned = run.Steps.Run("dwi-register", [corrected, editedBrain, anatomy.Uses], () =>
+        {
+            (DiffusionScan scan, (Volume<float> image, Volume<byte>? region)) = (corrected.Value.Scan, anatomy.Get());
+            Volume<byte> brain = editedBrain?.ReadMask(scan.Series.Grid) ?? corrected.Value.Mask;
+            var alignment = new AlignmentOptions { Mask = brain, AnatomyMask = region, Search = OrientationSearch.All };
+            AlignmentResult result = DiffusionAlignment.ToAnatomy(scan, image, alignment, run.Progress, run.Cancellation);
+            run.Warn(result.Registration.Warnings);
+            run.Steps.Later(() => folder.WriteAlignment(result));
+            return result;
+        });
+        RecordedInput? editedRegion = folder.Edited("registered-mask");
+        return run.Steps.Run("dwi-track", [aligned, editedRegion, count], () =>
+        {
+            Volume<byte> region = editedRegion?.ReadMask(aligned.Value.Mask.Grid) ?? aligned.Value.Mask;
+            (TrackingResult tracts, Picture figure) = Track(run, aligned.Value.Scan, region, folder);
+            return new HtmlReport("").Include(corrected.Value.Part).InAnatomy(anatomy.Get().Image, aligned.Value, tracts, figure);
+        });
+    }
+
+    private static Corrected Correct(Invocation run, Inputs inputs, OutputFolder folder, Func<Volume<byte>> scannerMask)
+    {
+        Volume<byte> brain = inputs.Mask ?? scannerMask().NearestOn(inputs.Scan.Series.Grid).Dilate(StrayMillimetres);
         var correction = new CorrectionOptions { Mask = brain, SliceAxis = SliceAxisOption.FromSidecar(inputs.Path) };
-        CorrectionResult corrected =
+        CorrectionResult result =
             InputFile.Guard(inputs.Path, () => DiffusionCorrection.Correct(inputs.Scan, correction, run.Progress, run.Cancellation));
-        folder.WriteCorrection(corrected);
-        folder.Checkpoint();
+        run.Steps.Later(() => folder.WriteCorrection(result));
 
-        var alignment = new AlignmentOptions { Mask = corrected.Mask, AnatomyMask = anatomy.Mask, Search = OrientationSearch.All };
-        AlignmentResult aligned = DiffusionAlignment.ToAnatomy(corrected.Scan, anatomy.Image, alignment, run.Progress, run.Cancellation);
-        run.Warn([.. corrected.Warnings, .. aligned.Registration.Warnings]);
-        folder.WriteAlignment(aligned);
-        folder.Checkpoint();
+        // Axes are judged in the scan's own voxels, since after the turn to the anatomy a fault is no longer a plain flip or swap.
+        run.Warn([.. result.Warnings, .. GradientCheck.Run(result.Scan, result.Mask, null, run.Cancellation).Warnings]);
+        return new Corrected(result.Scan, result.Mask, new HtmlReport("").Correction(inputs.Scan, result));
+    }
 
-        var tracking = new TrackingOptions { Mask = aligned.Mask, Count = run.Get(count), CheckGradients = false };
-        TrackingResult tracts = Tractography.Track(aligned.Scan, tracking, run.Progress, run.Cancellation);
+    private (TrackingResult Tracts, Picture Figure) Track(Invocation run, DiffusionScan scan, Volume<byte> region, OutputFolder folder)
+    {
+        var tracking = new TrackingOptions { Mask = region, Count = run.Get(count), CheckGradients = false };
+        TrackingResult tracts = Tractography.Track(scan, tracking, run.Progress, run.Cancellation);
         var figure = new TractFigure(tracts.Tensors.Fa);
         TractogramFile.Write(folder.PathOf("tracts.tck"), figure.Watch(tracts.Tractogram));
         run.Progress.Report("Writing the diffusion results");
         folder.Write("probability", tracts.ConnectionMap());
         folder.WriteTensors(tracts.Tensors);
-
-        // Axes are judged in the scan's own voxels, since after the turn to the anatomy a fault is no longer a plain flip or swap.
-        run.Warn([.. tracts.Warnings, .. GradientCheck.Run(corrected.Scan, corrected.Mask, null, run.Cancellation).Warnings]);
-        report.Correction(inputs.Scan, corrected).InAnatomy(anatomy.Image, aligned, tracts, figure.Render());
+        run.Warn(tracts.Warnings);
+        return (tracts, figure.Render());
     }
 
     internal sealed record Inputs(string Path, DiffusionScan Scan, Volume<byte>? Mask);
+
+    private sealed record Corrected(DiffusionScan Scan, Volume<byte> Mask, HtmlReport Part);
 }

@@ -1,8 +1,11 @@
 using Gyrus.Cli.Commands.Diffusion;
 using Gyrus.Cli.Hosting;
 using Gyrus.Fetal;
+using Gyrus.Formats;
+using Gyrus.Imaging;
 using Gyrus.Pipelines;
 using Gyrus.Pipelines.Measures;
+using Gyrus.Reports;
 
 namespace Gyrus.Cli.Commands.Fetal;
 
@@ -28,24 +31,46 @@ internal sealed class FetalRunCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         OutputFolder folder = output.Open(run, stacks.FirstPath(run));
-        OrientationPlan? plan = orientation.HasNothing(run) ? null : orientation.Read(run);
-        FetalStack[] inputs = stacks.Read(run);
-        FetalDiffusion.Inputs? dwi = diffusion.Read(run);
-        if (plan is null)
+        bool orients = !orientation.HasNothing(run);
+
+        // All inputs are read by the first step that has to be done, so that a fault in any of them shows before long work.
+        var inputs = new Lazy<(OrientationPlan? Plan, FetalStack[] Stacks, FetalDiffusion.Inputs? Dwi)>(
+            () => (orients ? orientation.Read(run) : null, stacks.Read(run, diffusion.ScanPath(run)), diffusion.Read(run)));
+        if (!orients)
         {
             run.Warn("the brain is not turned upright, for want of a template; run 'gyrus atlas install fetal', or give --template or --landmarks.");
         }
 
-        var steps = new FetalRun(run, folder, stacks.FirstPath(run));
-        ReconstructionResult result = steps.Reconstruct(inputs, stacks.Settings(run), folder.ImagePath("recon"));
-        UprightBrain? brain = plan is null ? null : steps.Orient(result, plan, hasBrainMask: inputs.Any(stack => stack.Mask is not null));
-        folder.WriteMeasures(RunMeasures.Of(result, brain));
-        if (dwi is not null)
-        {
-            diffusion.Run(
-                run, dwi, folder.Under("dwi-"), steps.Report, result.Mask, brain is null ? (result.Volume, result.Mask) : (brain.Image, brain.Mask));
-        }
+        bool hasDwi = diffusion.ScanPath(run) is not null;
+        var steps = new FetalRun(run, folder, Path.GetFileName(stacks.FirstPath(run)));
+        Step<FetalRun.Reconstructed> brain = steps.Reconstruct(
+            [run.AllExcept(orientation, diffusion), stacks.Names(run)], () => inputs.Value.Stacks, stacks.Settings(run), folder.ImagePath("recon"));
+        RecordedInput? editedMask = folder.Edited("mask");
+        Volume<byte> Mask() => editedMask?.ReadMask(brain.Value.Volume.Grid) ?? brain.Value.Mask;
+        Step<FetalRun.Upright>? upright = orients ? steps.Orient(orientation, () => inputs.Value.Plan!, brain, editedMask) : null;
+        Measure(run, folder, brain, upright, editedMask);
 
-        steps.SaveReport();
+        RecordedInput? editedUpright = orients && hasDwi ? folder.Edited("standard-mask") : null;
+        (Volume<float>, Volume<byte>?) Anatomy() =>
+            upright?.Value is { } turned ? (turned.Image, editedUpright?.ReadMask(turned.Image.Grid) ?? turned.Mask) : (brain.Value.Volume, Mask());
+        Step<HtmlReport>? tracts = hasDwi
+            ? diffusion.Run(
+                run, () => inputs.Value.Dwi!, folder.Under("dwi-"),
+                ([brain, editedMask], Mask), ([brain, editedMask, upright, editedUpright], Anatomy))
+            : null;
+        steps.Report([brain, upright, tracts], () => [brain.Value.Part, upright?.Value.Part, tracts?.Value]);
+    }
+
+    private static void Measure(
+        Invocation run, OutputFolder folder, Step<FetalRun.Reconstructed> brain, Step<FetalRun.Upright>? upright, RecordedInput? editedMask)
+    {
+        RecordedInput? editedLabels = upright is null ? null : folder.Edited("standard-labels");
+        run.Steps.Run("measure", [brain, upright, editedMask, editedLabels], () => folder.WriteMeasures(
+        [
+            .. brain.Value.Measures,
+            .. RunMeasures.Of(
+                editedMask?.ReadMask(brain.Value.Volume.Grid) ?? brain.Value.Mask, upright?.Value.Fit ?? double.NaN,
+                editedLabels is null ? upright?.Value.Labels : ImageFile.ReadLabels(editedLabels.Path), upright?.Value.LabelNames ?? []),
+        ]));
     }
 }

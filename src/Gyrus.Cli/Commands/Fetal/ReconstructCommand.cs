@@ -1,4 +1,5 @@
 using Gyrus.Cli.Hosting;
+using Gyrus.Pipelines;
 
 namespace Gyrus.Cli.Commands.Fetal;
 
@@ -21,8 +22,9 @@ internal sealed class ReconstructCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         string path = output.OpenImage(run);
-        var steps = new FetalRun(run, output.Beside(run), path);
-        steps.Reconstruct(stacks.Read(run), stacks.Settings(run), path);
-        steps.SaveReport();
+        var steps = new FetalRun(run, output.Beside(run), Path.GetFileName(path));
+        Step<FetalRun.Reconstructed> brain = steps.Reconstruct(
+            [run.AllExcept(), stacks.Names(run)], () => stacks.Read(run, dwi: null), stacks.Settings(run), path);
+        steps.Report([brain], () => [brain.Value.Part]);
     }
 }

@@ -4,6 +4,7 @@ using Gyrus.Fetal;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Pipelines;
 
 namespace Gyrus.Cli.Commands.Fetal;
 
@@ -44,6 +45,9 @@ internal sealed class StackOptions : IOptionSet
 
     public string FirstPath(Invocation run) => run.Get(stacks)[0];
 
+    /// <summary>What the report calls the stacks.</summary>
+    public string[] Names(Invocation run) => [.. run.Get(stacks).Select(path => Path.GetFileName(path.Path))];
+
     public ReconstructionOptions Settings(Invocation run) => new()
     {
         Resolution = run.Get(resolution),
@@ -54,11 +58,14 @@ internal sealed class StackOptions : IOptionSet
         Denoise = run.Get(denoise),
     };
 
-    public FetalStack[] Read(Invocation run) =>
-    [
-        .. Read(run, run.Get(stacks), run.Get(masks) ?? [], run.Get(reference))
-            .Select(stack => stack with { Thickness = run.Get(thickness) ?? stack.Thickness }),
-    ];
+    /// <summary>Reads the stacks, once their headers show that they fit in memory, with the diffusion scan if there is one.</summary>
+    public FetalStack[] Read(Invocation run, string? dwi)
+    {
+        MemoryLimit.Current.Require(MemoryEstimate.Fetal(
+            [.. run.Get(stacks).Select(path => ImageFile.ReadGrid(path))], run.Get(resolution), dwi is null ? null : ImageFile.ReadHeader(dwi)));
+        return [.. Read(run, run.Get(stacks), run.Get(masks) ?? [], run.Get(reference))
+            .Select(stack => stack with { Thickness = run.Get(thickness) ?? stack.Thickness })];
+    }
 
     /// <summary>Reads stacks with their masks. The reference is counted from 1.</summary>
     public static FetalStack[] Read(Invocation run, InputPath[] stackPaths, InputPath[] maskPaths, int? reference = null)

@@ -19,7 +19,7 @@ internal static class RunMeasures
         .. result.Hemispheres.Select(side => new Measure("thickness_mm", $"{side.Name}_median", side.Thickness.Median)),
     ];
 
-    public static IEnumerable<Measure> Of(ReconstructionResult result, UprightBrain? brain)
+    public static IEnumerable<Measure> Of(ReconstructionResult result)
     {
         SliceOutcome[] slices = [.. result.Slices.Where(slice => slice.HasBrain)];
         return
@@ -27,13 +27,18 @@ internal static class RunMeasures
             new(Quality, "stacks", slices.DistinctBy(slice => slice.Stack).Count(), Worse.Neither),
             new(Quality, "slice_correlation", Quantiles.Of(slices.Select(slice => (float)slice.Correlation)).Median, Worse.Low),
             new(Quality, "kept_slice_share", (double)slices.Count(slice => !slice.IsRejected) / slices.Length, Worse.Low),
-            new(Quality, "template_fit", brain?.Match?.Score ?? double.NaN, Worse.Low),
-            new("volume_ml", "brain_mask", Millilitres(result.Mask, (byte)1)),
-            .. brain?.Labels is { } labels
-                ? brain.LabelNames.Where(label => label.Id != 0).Select(label => new Measure("tissue_ml", label.Name, Millilitres(labels, label.Id)))
-                : [],
         ];
     }
+
+    /// <summary>The measures of a fetal brain, whose mask and labels may have been edited.</summary>
+    public static IEnumerable<Measure> Of(Volume<byte> mask, double templateFit, Volume<int>? labels, IReadOnlyList<Label> names) =>
+    [
+        new(Quality, "template_fit", templateFit, Worse.Low),
+        new("volume_ml", "brain_mask", Millilitres(mask, (byte)1)),
+        .. labels is null
+            ? []
+            : names.Where(label => label.Id != 0).Select(label => new Measure("tissue_ml", label.Name, Millilitres(labels, label.Id))),
+    ];
 
     private static double Millilitres<T>(Volume<T> labels, T label)
         where T : unmanaged, IEquatable<T> => labels.Data.AsSpan().Count(label) * labels.Grid.VoxelVolume / CubicMillimetresPerMillilitre;
