@@ -39,13 +39,14 @@ public sealed class AnatomyProgramTests : IDisposable
     [Fact]
     public void TheBoxNeedsNoMasksAndEachStackGetsItsFiles()
     {
-        SimulatedStack[] scans = SmallFetus.Scanner.Coarser(1.6).Scan(3);
+        SimulatedStack[] scans = (SmallFetus.Scanner with { DegreesBetweenStacks = 8 }).Coarser(1.6).Scan(3);
         WriteStacks("image{0}.nii", "mask{0}.nii", scans, Affine.Identity);
         string notes = scratch.Run("btkImageReconstruction -i image1.nii -i image2.nii -i image3.nii -o output.nii --box "
             + "-t t1.txt -t t2.txt --roi roi1.nii --ir ir1.nii --ir ir2.nii -n 5");
 
         Assert.Contains("--iter has no effect", notes);
-        Assert.InRange(SmallFetus.Correlation(Read("output.nii"), MeanPose(scans[0])), 0.6, 1);
+        double oneStack = SmallFetus.Correlation(scans[0].Stack.Image, MeanPose(scans[0]));
+        Assert.InRange(SmallFetus.Correlation(Read("output.nii"), MeanPose(scans[0])), Math.Max(oneStack, 0.6), 1);
         Assert.InRange(Comparison.Images(Read("output.nii"), Read("ir2.nii")).Correlation, 0.85, 1);
         Assert.True(Read("roi1.nii").Grid.Matches(Read("image1.nii").Grid));
         IReadOnlyList<Affine> poses = ItkTransformFile.ReadAffines(scratch["t2.txt"]);

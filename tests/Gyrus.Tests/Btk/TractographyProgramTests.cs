@@ -54,7 +54,7 @@ public sealed class TractographyProgramTests : IDisposable
         Assert.Contains("SPACE=LPS", File.ReadLines(scratch["f.vtk"]).ElementAt(1));
         Assert.InRange(dense.Average(line => Tractogram.Length(line) / (line.Length - 1)), 0.7, 0.81);
         Assert.InRange(Fibres("f.vtk").Length, 1, dense.Length / 4);
-        Assert.Contains("angle 1.15 degrees", scratch.Refuses($"{Named} --angular_threshold 0.02 {Options}"));
+        Assert.Contains("angle 1.15 degrees", scratch.Refuses($"{Named} --seed_spacing 1.5 --angular_threshold 0.02 {Options}"));
     }
 
     [Theory]

@@ -13,7 +13,7 @@ public class DiffusionDemoTests
         using var scratch = new Scratch();
         CommandLine.Succeeds("demo", "dwi", "--resolution", 3.5, "-o", scratch.Folder);
         var options = new TrackingOptions { Count = 300, Particles = 100, Mask = ImageFile.ReadMask(scratch["bundles_mask.nii.gz"]) };
-        TrackingResult tracts = Tractography.Track(DiffusionFile.Read(scratch["bundles_still.nii.gz"]), options);
+        TrackingResult tracts = Tractography.Track(DiffusionFile.Read(scratch["bundles_truth.nii.gz"]), options);
         double[,] counts = Connectome.Build(tracts.Tractogram, ImageFile.ReadLabels(scratch["bundles_regions.nii.gz"])).Passing.Count;
 
         Assert.Empty(tracts.Warnings);

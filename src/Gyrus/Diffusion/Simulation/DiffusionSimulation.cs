@@ -11,12 +11,15 @@ namespace Gyrus.Diffusion.Simulation;
 internal sealed record DiffusionSimulation(double Spacing, int Seed)
 {
     private const int Directions = 30, UnweightedVolumes = 2, DimmedEvery = 10;
-    private const double BValue = 1500, Noise = 20, SwayMillimetresPerDegree = 0.6, DimmedShare = 0.4;
+    private const double BValue = 1500, SwayMillimetresPerDegree = 0.6, DimmedShare = 0.4;
 
     /// <summary>Stored right to left, as scanners' converters do.</summary>
     public Grid Grid { get; } = new(
         (int)(112 / Spacing), (int)(132 / Spacing), (int)(102 / Spacing),
         Affine.Translation(new Vector3D(55, -65, -50)) * Affine.Scaling(new Vector3D(-Spacing, Spacing, Spacing)));
+
+    /// <summary>The standard deviation of the noise, beside a signal of about 1000 at b=0.</summary>
+    public double Noise { get; init; } = 10;
 
     public Volume<byte> Mask => new(Grid, [.. Points().Select(point => BundlePhantom.Depth(point) > 0 ? (byte)1 : (byte)0)]);
 
