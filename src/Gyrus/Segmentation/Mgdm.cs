@@ -77,7 +77,7 @@ public static class Mgdm
 
     private static Volume<float> Prepare(Contrast contrast, Volume<byte> mask, CancellationToken cancellation)
     {
-        Volume<float> image = contrast.Image.WithoutMissing().LinearOn(mask.Grid);
+        Volume<float> image = Upsampling.SharpOn(contrast.Image.WithoutMissing(), mask.Grid);
         Quantiles inside = Quantiles.Sample(image.Data, mask.Data);
         if (inside[0.05] == inside[0.95])
         {
