@@ -14,13 +14,18 @@ internal static class Regridding
             return new Volume<float>(grid, volume.Data);
         }
 
-        Affine toSource = volume.Grid.WorldToVoxel * grid.VoxelToWorld;
-        if (outside is not null && LandsOnVoxels(toSource))
+        if (outside is not null && grid.LandsOn(volume.Grid))
         {
             return volume.NearestOn(grid, outside.Value);
         }
 
-        var result = new Volume<float>(grid, GC.AllocateUninitializedArray<float>(grid.Count));
+        if (AlignedAxes.Between(volume.Grid, grid) is { } aligned)
+        {
+            return aligned.Linear(volume, outside);
+        }
+
+        var result = Volume<float>.Uninitialised(grid);
+        Affine toSource = volume.Grid.WorldToVoxel * grid.VoxelToWorld;
         Parallelism.For(grid.SizeZ, z =>
         {
             var sampler = new LinearSampler(volume);
@@ -48,7 +53,12 @@ internal static class Regridding
             return new Volume<T>(grid, volume.Data);
         }
 
-        var result = new Volume<T>(grid, GC.AllocateUninitializedArray<T>(grid.Count));
+        if (AlignedAxes.Between(volume.Grid, grid) is { } aligned)
+        {
+            return aligned.Nearest(volume, outside);
+        }
+
+        var result = Volume<T>.Uninitialised(grid);
         Affine toSource = volume.Grid.WorldToVoxel * grid.VoxelToWorld;
         Parallelism.For(grid.SizeZ, z =>
         {
@@ -68,6 +78,7 @@ internal static class Regridding
         return result;
     }
 
-    private static bool LandsOnVoxels(Affine toSource) => Enumerable.Range(0, 12).All(
+    /// <summary>Whether every voxel centre of a grid is one of another grid's, or would be if that were larger.</summary>
+    public static bool LandsOn(this Grid grid, Grid source) => source.WorldToVoxel * grid.VoxelToWorld is var toSource && Enumerable.Range(0, 12).All(
         cell => toSource[cell / 4, cell % 4] is var value && Math.Abs(value - Math.Round(value)) < (cell % 4 == 3 ? 1e-3 : 1e-6));
 }

@@ -1,3 +1,5 @@
+using Gyrus.Numerics;
+
 namespace Gyrus.Imaging;
 
 /// <summary>A 3D image with its geometry. Images are <c>float</c>, masks <c>byte</c> (0 or 1) and labels <c>int</c>.</summary>
@@ -7,7 +9,7 @@ public sealed class Volume<T>
 {
     /// <summary>Makes a volume of zeros.</summary>
     public Volume(Grid grid)
-        : this(grid, new T[grid.Count])
+        : this(grid, HugePages.Advise(new T[grid.Count]))
     {
     }
 
@@ -28,7 +30,15 @@ public sealed class Volume<T>
     public ref T this[int x, int y, int z] => ref Data[Grid.Index(x, y, z)];
 
     /// <summary>A copy that shares no voxels with this volume.</summary>
-    public Volume<T> Clone() => new(Grid, (T[])Data.Clone());
+    public Volume<T> Clone()
+    {
+        Volume<T> copy = Uninitialised(Grid);
+        Parallelism.ForRanges(Data.Length, (start, end) => Data.AsSpan(start..end).CopyTo(copy.Data.AsSpan(start)), Parallelism.CopyLength);
+        return copy;
+    }
+
+    /// <summary>A volume whose every voxel the caller will set.</summary>
+    internal static Volume<T> Uninitialised(Grid grid) => new(grid, HugePages.Advise(GC.AllocateUninitializedArray<T>(grid.Count)));
 
     internal Span<T> Row(int y, int z) => Data.AsSpan(Grid.Index(0, y, z), Grid.SizeX);
 

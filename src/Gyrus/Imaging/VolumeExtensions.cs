@@ -12,8 +12,11 @@ internal static class VolumeExtensions
         where TFrom : unmanaged, INumberBase<TFrom>
         where TTo : unmanaged, INumberBase<TTo>
     {
-        var result = new Volume<TTo>(volume.Grid, GC.AllocateUninitializedArray<TTo>(volume.Data.Length));
-        TensorPrimitives.ConvertSaturating<TFrom, TTo>(volume.Data, result.Data);
+        var result = Volume<TTo>.Uninitialised(volume.Grid);
+        Parallelism.ForRanges(
+            result.Data.Length,
+            (start, end) => TensorPrimitives.ConvertSaturating<TFrom, TTo>(volume.Data.AsSpan(start..end), result.Data.AsSpan(start..end)),
+            Parallelism.CopyLength);
         return result;
     }
 
@@ -39,7 +42,7 @@ internal static class VolumeExtensions
             Span<byte> target = mask.Data.AsSpan(start..end);
             foreach (T value in values)
             {
-                for (int i = Math.Max(source.IndexOf(value), 0), last = source.LastIndexOf(value); i <= last; i++)
+                for (int i = MaskLanes.AddEqual(source, value, target); i < source.Length; i++)
                 {
                     target[i] |= source[i].Equals(value) ? (byte)1 : (byte)0;
                 }
@@ -54,11 +57,11 @@ internal static class VolumeExtensions
     public static Volume<T> Masked<T>(this Volume<T> volume, Volume<byte> mask, T outside = default)
         where T : unmanaged
     {
-        var result = new Volume<T>(volume.Grid, GC.AllocateUninitializedArray<T>(volume.Data.Length));
+        var result = Volume<T>.Uninitialised(volume.Grid);
         Parallelism.ForRanges(result.Data.Length, (start, end) =>
         {
             (T[] source, byte[] inside, T[] target) = (volume.Data, mask.Data, result.Data);
-            for (int i = start; i < end; i++)
+            for (int i = start + MaskLanes.Select(source.AsSpan(start..end), inside.AsSpan(start..end), outside, target.AsSpan(start)); i < end; i++)
             {
                 target[i] = inside[i] != 0 ? source[i] : outside;
             }
@@ -85,7 +88,7 @@ internal static class VolumeExtensions
     private static Volume<T> CopyBox<T>(this Volume<T> volume, Box box, Grid grid, T outside)
         where T : unmanaged
     {
-        var result = new Volume<T>(grid, GC.AllocateUninitializedArray<T>(grid.Count));
+        var result = Volume<T>.Uninitialised(grid);
         Box shared = box.Within(volume.Grid);
         Parallelism.For(grid.SizeZ, z =>
         {
@@ -102,11 +105,11 @@ internal static class VolumeExtensions
     private static Volume<byte> Compare<T>(this Volume<T> volume, T threshold, bool above)
         where T : unmanaged, INumber<T>
     {
-        var mask = new Volume<byte>(volume.Grid, GC.AllocateUninitializedArray<byte>(volume.Data.Length));
+        var mask = Volume<byte>.Uninitialised(volume.Grid);
         Parallelism.ForRanges(mask.Data.Length, (start, end) =>
         {
             (T[] source, byte[] target) = (volume.Data, mask.Data);
-            for (int i = start; i < end; i++)
+            for (int i = start + MaskLanes.Compare(source.AsSpan(start..end), threshold, above, target.AsSpan(start)); i < end; i++)
             {
                 target[i] = (above ? source[i] > threshold : source[i] < threshold) ? (byte)1 : (byte)0;
             }

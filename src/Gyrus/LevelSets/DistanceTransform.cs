@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
@@ -7,17 +8,57 @@ namespace Gyrus.LevelSets;
 /// <summary>Exact Euclidean distances between voxel centres, by lower envelopes of parabolas (Felzenszwalb and Huttenlocher 2012).</summary>
 internal static class DistanceTransform
 {
+    /// <summary>Up to this many voxels away, trying every offset in vectors is faster than building envelopes.</summary>
+    private const int LongestSearch = 48;
+
     /// <summary>Millimetres to the nearest voxel of the mask: 0 inside it, and infinite if it is empty.</summary>
-    public static Volume<float> ToMask(Volume<byte> mask) => Compute(mask, toInside: true);
+    public static Volume<float> ToMask(Volume<byte> mask) => Root(Squared(mask, toInside: true));
 
     /// <summary>Millimetres to the nearest voxel that is not in the mask. The grid's edge does not count as outside.</summary>
-    public static Volume<float> ToBackground(Volume<byte> mask) => Compute(mask, toInside: false);
+    public static Volume<float> ToBackground(Volume<byte> mask) => Root(Squared(mask, toInside: false));
 
-    private static Volume<float> Compute(Volume<byte> mask, bool toInside)
+    /// <summary>As <see cref="ToMask(Volume{byte})"/>, but beyond a reach in millimetres a distance is only known to exceed it.</summary>
+    public static Volume<float> ToMask(Volume<byte> mask, double reach) => Root(SquaredWithin(mask, reach, toInside: true));
+
+    /// <summary>As <see cref="ToBackground(Volume{byte})"/>, but beyond a reach in millimetres a distance is only known to exceed it.</summary>
+    public static Volume<float> ToBackground(Volume<byte> mask, double reach) => Root(SquaredWithin(mask, reach, toInside: false));
+
+    /// <summary>Squared distances that are exact up to a reach in millimetres, and too large beyond it.</summary>
+    public static Volume<float> SquaredWithin(Volume<byte> mask, double reach, bool toInside)
+    {
+        Vector3D spacing = mask.Grid.Spacing;
+        if (!(reach <= LongestSearch * spacing.Smallest))
+        {
+            return Squared(mask, toInside);
+        }
+
+        float[] Parabola(double step) => [.. Enumerable.Range(0, (int)Math.Max(reach / step, 0) + 1).Select(k => (float)(k * step * (k * step)))];
+        var result = Volume<float>.Uninitialised(mask.Grid);
+        (float inside, float outside) = toInside ? (0f, float.PositiveInfinity) : (float.PositiveInfinity, 0f);
+        Parallelism.ForRanges(result.Data.Length, (start, end) =>
+        {
+            Span<float> part = result.Data.AsSpan(start..end);
+            part.Fill(inside);
+            for (int i = MaskLanes.Select(part, mask.Data.AsSpan(start..end), outside, part); i < part.Length; i++)
+            {
+                part[i] = mask.Data[start + i] != 0 ? inside : outside;
+            }
+        });
+        SeparableFilter<LeastSum>.Apply(result, result, Parabola(spacing.X), Parabola(spacing.Y), Parabola(spacing.Z));
+        return result;
+    }
+
+    private static Volume<float> Root(Volume<float> squared)
+    {
+        Parallelism.For(squared.Grid.SizeZ, z => TensorPrimitives.Sqrt(squared.Slice(z), squared.Slice(z)));
+        return squared;
+    }
+
+    private static Volume<float> Squared(Volume<byte> mask, bool toInside)
     {
         Grid grid = mask.Grid;
         Vector3D spacing = grid.Spacing;
-        var result = new Volume<float>(grid, GC.AllocateUninitializedArray<float>(grid.Count));
+        var result = Volume<float>.Uninitialised(grid);
         Parallelism.For(grid.SizeZ, z =>
         {
             for (int y = 0; y < grid.SizeY; y++)
@@ -28,7 +69,6 @@ internal static class DistanceTransform
             Envelopes(result.Data.AsSpan(z * grid.SliceLength), grid.SizeX, grid.SizeY, grid.SizeX, (float)spacing.Y);
         });
         Parallelism.For(grid.SizeY, y => Envelopes(result.Data.AsSpan(y * grid.SizeX), grid.SizeX, grid.SizeZ, grid.SliceLength, (float)spacing.Z));
-        Parallelism.For(grid.SizeZ, z => TensorPrimitives.Sqrt(result.Slice(z), result.Slice(z)));
         return result;
     }
 
@@ -85,5 +125,16 @@ internal static class DistanceTransform
                 data[line + i * stride] = height[k] + curvature * (i - apex[k]) * (i - apex[k]);
             }
         }
+    }
+
+    private readonly struct LeastSum : IFilterRule
+    {
+        public static float Weigh(float value, float tap) => value + tap;
+
+        public static Vector<float> Weigh(Vector<float> value, float tap) => value + new Vector<float>(tap);
+
+        public static float Join(float first, float second) => float.MinNative(first, second);
+
+        public static Vector<float> Join(Vector<float> first, Vector<float> second) => Vector.MinNative(first, second);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.LevelSets;
 
@@ -10,9 +11,10 @@ internal static class Morphology
     private const double Slack = 1.0001;
 
     public static Volume<byte> Dilate(this Volume<byte> mask, double radius) =>
-        DistanceTransform.ToMask(mask).Below((float)(radius * Slack) + float.Epsilon);
+        DistanceTransform.SquaredWithin(mask, radius * Slack, toInside: true).Below(Squared(radius) + float.Epsilon);
 
-    public static Volume<byte> Erode(this Volume<byte> mask, double radius) => DistanceTransform.ToBackground(mask).Above((float)(radius * Slack));
+    public static Volume<byte> Erode(this Volume<byte> mask, double radius) =>
+        DistanceTransform.SquaredWithin(mask, radius * Slack, toInside: false).Above(Squared(radius));
 
     public static Volume<byte> Open(this Volume<byte> mask, double radius) => mask.Erode(radius).Dilate(radius);
 
@@ -22,21 +24,24 @@ internal static class Morphology
         return mask.Crop(padded).Dilate(radius).Erode(radius).Uncrop(padded, mask.Grid);
     }
 
-    public static Volume<byte> And(this Volume<byte> mask, Volume<byte> other)
-    {
-        var result = new Volume<byte>(mask.Grid);
-        TensorPrimitives.BitwiseAnd<byte>(mask.Data, other.Data, result.Data);
-        return result;
-    }
+    public static Volume<byte> And(this Volume<byte> mask, Volume<byte> other) => Combine(mask, other, TensorPrimitives.BitwiseAnd);
 
-    public static Volume<byte> Or(this Volume<byte> mask, Volume<byte> other)
-    {
-        var result = new Volume<byte>(mask.Grid);
-        TensorPrimitives.BitwiseOr<byte>(mask.Data, other.Data, result.Data);
-        return result;
-    }
+    public static Volume<byte> Or(this Volume<byte> mask, Volume<byte> other) => Combine(mask, other, TensorPrimitives.BitwiseOr);
 
     public static Volume<byte> Not(this Volume<byte> mask) => mask.Below((byte)1);
 
     public static Volume<byte> Without(this Volume<byte> mask, Volume<byte> other) => mask.And(other.Not());
+
+    private static float Squared(double radius) => (float)(radius * Slack * (radius * Slack));
+
+    private static Volume<byte> Combine(Volume<byte> mask, Volume<byte> other, Action<ReadOnlySpan<byte>, ReadOnlySpan<byte>, Span<byte>> operation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(other.Data.Length, mask.Data.Length);
+        var result = Volume<byte>.Uninitialised(mask.Grid);
+        Parallelism.ForRanges(
+            result.Data.Length,
+            (start, end) => operation(mask.Data.AsSpan(start..end), other.Data.AsSpan(start..end), result.Data.AsSpan(start..end)),
+            Parallelism.CopyLength);
+        return result;
+    }
 }

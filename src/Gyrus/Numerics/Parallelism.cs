@@ -6,6 +6,9 @@ namespace Gyrus.Numerics;
 /// <summary>Sets how many threads Gyrus uses. Results do not depend on that number.</summary>
 public static class Parallelism
 {
+    /// <summary>The length of a range for work as light as copying, where shorter ones would not repay waking a thread.</summary>
+    internal const int CopyLength = 1 << 19;
+
     private const int RangeLength = 1 << 15;
     private static readonly int DefaultThreads = ThreadsFromEnvironment();
     private static readonly AsyncLocal<int> Chosen = new();

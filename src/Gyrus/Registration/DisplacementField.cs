@@ -17,7 +17,7 @@ public sealed class DisplacementField(Volume<Vector3> displacements) : Transform
     /// <summary>Samples any transform at the voxels of a grid.</summary>
     public static DisplacementField Sample(Transform transform, Grid grid)
     {
-        var field = new Volume<Vector3>(grid, GC.AllocateUninitializedArray<Vector3>(grid.Count));
+        var field = Volume<Vector3>.Uninitialised(grid);
         Parallelism.For(grid.SizeZ, z =>
         {
             for (int y = 0; y < grid.SizeY; y++)

@@ -49,7 +49,7 @@ public static class Resampler
         where T : unmanaged
         where TKernel : struct, IKernel<T>
     {
-        var result = new Volume<T>(target, GC.AllocateUninitializedArray<T>(target.Count));
+        var result = Volume<T>.Uninitialised(target);
         Transform toVoxel = transform.Then(new AffineTransform(source.WorldToVoxel));
         Parallelism.For(target.SizeZ, z =>
         {

@@ -31,7 +31,7 @@ internal sealed class VoxelField(Volume<float>[] components)
 
     public DisplacementField ToTransform()
     {
-        var world = new Volume<Vector3>(Grid, GC.AllocateUninitializedArray<Vector3>(Grid.Count));
+        var world = Volume<Vector3>.Uninitialised(Grid);
         Parallelism.ForRanges(Grid.Count, (start, end) =>
         {
             Matrix4x4 toWorld = Grid.VoxelToWorld.ToMatrix();

@@ -57,7 +57,7 @@ internal static class WarpFile
         }
 
         float quantum = (float)Math.Pow(2, Math.Floor(Math.Log2(PrecisionVoxels * Math.Min(grid.Spacing.Smallest, 1))));
-        Volume<float>[] parts = [.. Enumerable.Range(0, 3).Select(_ => new Volume<float>(grid, GC.AllocateUninitializedArray<float>(grid.Count)))];
+        Volume<float>[] parts = [.. Enumerable.Range(0, 3).Select(_ => Volume<float>.Uninitialised(grid))];
         Parallelism.For(grid.SizeZ, z =>
         {
             var row = new Vector3[grid.SizeX];

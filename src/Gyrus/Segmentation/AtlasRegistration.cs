@@ -19,6 +19,9 @@ internal static class AtlasRegistration
     /// <summary>An image that is smaller or larger across than the atlas by this factor is refused before any registration.</summary>
     private const double LargestExtentRatio = 6;
 
+    /// <summary>How far beyond the atlas's brain a coarse fit is inverted, in coarse voxels.</summary>
+    private const int InverseMargin = 6;
+
     /// <summary>Finds the brain from any tilt, with an affine and a coarse deformable step.</summary>
     public static (AtlasFit Fit, List<string> Warnings) Locate(
         BrainAtlas atlas, Volume<float> image, bool hasSkull, bool isT1Weighted, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
@@ -41,7 +44,7 @@ internal static class AtlasRegistration
         };
         RegistrationResult result =
             ImageRegistration.Register(hasSkull ? atlas.Template : atlas.Template.Masked(brain), image, options, progress, cancellation);
-        var fit = new AtlasFit(result.Inverse, result.Score);
+        var fit = new AtlasFit(ToAtlas(result, atlas), result.Score);
 
         // Mutual information has no scale to judge by; such a fit is judged once it has been refined on the tissue scale.
         string[] poor = isT1Weighted ? fit.JudgeScore(atlas, image, CoarseLimits) : [];
@@ -58,7 +61,7 @@ internal static class AtlasRegistration
             Resolution = CoarseVoxels * atlas.VoxelSize,
             FieldSmoothing = BareStiffness,
         };
-        return ImageRegistration.Register(atlas.Template.Masked(brain), bare, options, progress, cancellation).Inverse;
+        return ToAtlas(ImageRegistration.Register(atlas.Template.Masked(brain), bare, options, progress, cancellation), atlas);
     }
 
     /// <summary>Matches the brain in detail, from a start that is right to a few millimetres.</summary>
@@ -79,6 +82,14 @@ internal static class AtlasRegistration
         RegistrationResult result = ImageRegistration.Register(brainImage, atlas.TissueTemplate, options, progress, cancellation);
         var fit = new AtlasFit(result.Forward, result.Score);
         return (fit, fit.JudgeScore(atlas, brainImage, FineLimits));
+    }
+
+    /// <summary>The inverse of a coarse fit, solved once on a grid as coarse instead of again for every voxel that is mapped.</summary>
+    private static Transform ToAtlas(RegistrationResult result, BrainAtlas atlas)
+    {
+        var linear = new AffineTransform(result.Affine);
+        Grid grid = atlas.Topology.Grid.WithSpacing(CoarseVoxels * atlas.VoxelSize);
+        return linear.Inverse().Then(DisplacementField.Sample(linear.Then(result.Inverse), grid.Crop(Box.Of(grid).Grow(InverseMargin))));
     }
 
     private static double Across(Grid grid) => Math.Cbrt(grid.Count * grid.VoxelVolume);

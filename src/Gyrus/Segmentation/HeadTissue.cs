@@ -40,7 +40,7 @@ internal sealed class HeadTissue
         scale = LocalTissueLevels.Flatten(scale, guess.Erode(Trusted * voxel));
         tissue = scale.Above(Darkest).And(scale.Below(Brightest));
         tissue = secondInversion is null ? tissue : tissue.Without(ThinBone(secondInversion.LinearOn(guess.Grid)));
-        depth = DistanceTransform.ToBackground(tissue);
+        depth = DistanceTransform.ToBackground(tissue, WideBridge * voxel);
     }
 
     /// <summary>The head without its bias field.</summary>
@@ -49,7 +49,7 @@ internal sealed class HeadTissue
     /// <summary>The brain near an atlas's outline. An outline that is believed is not left far, and all well inside it is kept.</summary>
     public Volume<byte> Brain(Volume<byte> outline, bool isBelieved)
     {
-        Volume<float> inset = DistanceTransform.ToBackground(outline);
+        Volume<float> inset = DistanceTransform.ToBackground(outline, Deep * voxel);
         Volume<byte> seeds = ConnectedComponents.Largest(depth.Above((float)(Bridge * voxel)).And(inset.Above((float)(Deep * voxel))));
         Volume<byte> Joined(Volume<byte> within, double bridge) =>
             ConnectedComponents.Touching(depth.Above((float)(bridge * voxel)).And(within), seeds).Dilate((bridge + 1) * voxel).And(tissue);

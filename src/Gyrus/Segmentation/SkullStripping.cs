@@ -78,8 +78,7 @@ public static class SkullStripping
         Volume<float> head, Volume<float>? secondInversion, BrainAtlas atlas, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
         (AtlasFit rough, List<string> warnings) = AtlasRegistration.Locate(atlas, head, hasSkull: true, isT1Weighted: true, progress, cancellation);
-        Volume<byte> outline = Resampler.ResampleMask(atlas.BrainMask(), rough.ToAtlas, head.Grid.Reoriented().WithSpacing(atlas.VoxelSize));
-        outline = outline.Crop(Box.Around(outline).Grow((int)HeadTissue.Reach + 1));
+        Volume<byte> outline = Outline(atlas, rough, head.Grid.Reoriented().WithSpacing(atlas.VoxelSize));
         var tissue = new HeadTissue(head, secondInversion, outline, cancellation);
 
         Volume<float> bare = tissue.Image.Masked(tissue.Brain(outline, isBelieved: false));
@@ -91,5 +90,15 @@ public static class SkullStripping
         Volume<byte> mask = tissue.Brain(better, isBelieved: true);
         Volume<byte> smooth = Gaussian.Smooth(mask.ToFloat(), atlas.VoxelSize).LinearOn(head.Grid).Above(0.4f);
         return new SkullStrippingResult(smooth, wasStripped: false, fit, warnings);
+    }
+
+    /// <summary>The atlas's brain on the part of a grid that holds it, with room to follow tissue beyond it.</summary>
+    private static Volume<byte> Outline(BrainAtlas atlas, AtlasFit fit, Grid whole)
+    {
+        const int SketchVoxels = 4;
+        Volume<byte> sketch = Resampler.ResampleMask(atlas.BrainMask(), fit.ToAtlas, whole.WithSpacing(SketchVoxels * atlas.VoxelSize));
+        Grid near = whole.Crop(Box.Around(sketch.NearestOn(whole)).Grow(2 * SketchVoxels).Within(whole));
+        Volume<byte> outline = Resampler.ResampleMask(atlas.BrainMask(), fit.ToAtlas, near);
+        return outline.Crop(Box.Around(outline).Grow((int)HeadTissue.Reach + 1));
     }
 }

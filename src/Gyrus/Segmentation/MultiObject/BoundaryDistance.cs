@@ -25,7 +25,7 @@ internal static class BoundaryDistance
                 beside.Data[i] = (byte)Math.Min(differences, 1);
             }
         });
-        Volume<float> distance = DistanceTransform.ToMask(beside);
+        Volume<float> distance = DistanceTransform.ToMask(beside, band * voxel);
         Parallelism.ForRanges(ids.Length, (start, end) =>
         {
             for (int i = start; i < end; i++)
