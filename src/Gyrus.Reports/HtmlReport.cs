@@ -47,14 +47,14 @@ internal sealed class HtmlReport(string title, string subtitle = "")
         $"<figure><img alt=\"{Text(caption)}\" src=\"data:{picture.MediaType};base64,{Convert.ToBase64String(picture.Bytes)}\">"
         + $"<figcaption>{Text(caption)}</figcaption></figure>");
 
-    /// <summary>Cells are text or numbers. Numbers are rounded to four figures, and null and NaN become n/a.</summary>
+    /// <summary>Cells are text, lists of lines, links or numbers. Numbers are rounded to four figures, and null and NaN become n/a.</summary>
     public HtmlReport Table(IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows)
     {
         object?[][] cells = [.. rows.Select(row => row.ToArray())];
         bool IsNumeric(int column) => cells.Any(row => row.ElementAtOrDefault(column) is IFormattable and not Enum);
         string[] styles = [.. columns.Select((_, column) => IsNumeric(column) ? " class=\"number\"" : "")];
         string Row(string tag, IEnumerable<object?> row) =>
-            $"<tr>{string.Concat(row.Zip(styles, (cell, style) => $"<{tag}{style}>{Text(cell)}</{tag}>"))}</tr>\n";
+            $"<tr>{string.Concat(row.Zip(styles, (cell, style) => $"<{tag}{style}>{Cell(cell)}</{tag}>"))}</tr>\n";
         return AddTable(cells.Select(row => Row("td", row)).Prepend(Row("th", columns)));
     }
 
@@ -94,6 +94,13 @@ internal sealed class HtmlReport(string title, string subtitle = "")
 
             """;
     }
+
+    private static string Cell(object? value) => value switch
+    {
+        Link link => $"<a href=\"{Text(link.Address)}\">{Text(link.Text)}</a>",
+        IReadOnlyList<string> lines => string.Join("<br>", lines.Select(Text)),
+        _ => Text(value),
+    };
 
     private static string Text(object? value) => WebUtility.HtmlEncode(value switch
     {

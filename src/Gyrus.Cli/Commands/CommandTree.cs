@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Gyrus.Cli.Commands.Atlases;
 using Gyrus.Cli.Commands.Btk;
+using Gyrus.Cli.Commands.Cohorts;
 using Gyrus.Cli.Commands.Cortex;
 using Gyrus.Cli.Commands.Diffusion;
 using Gyrus.Cli.Commands.Fetal;
@@ -34,6 +35,7 @@ internal static class CommandTree
         new(AtlasCommands.All, "atlas"),
         new(() => [new InfoCommand()], "info"),
         new(FileCommands.All, "convert", "image", "bruker"),
+        new(() => [new BidsCommand()], "bids"),
         new(BtkCommands.All, "btk"),
     ];
 

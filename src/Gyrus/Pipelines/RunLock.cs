@@ -42,6 +42,10 @@ internal sealed class RunLock : IDisposable
         }
     }
 
+    /// <summary>Whether some run holds the record now.</summary>
+    public static bool IsTaken(string recordPath) =>
+        Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(recordPath))!, StartOfNames(recordPath) + "*.lock").Any(IsHeld);
+
     /// <summary>How the names of a record's locks and temporary files start.</summary>
     public static string StartOfNames(string recordPath) => $".gyrus-{FileHash.Tag(Path.GetFileName(recordPath))}-";
 

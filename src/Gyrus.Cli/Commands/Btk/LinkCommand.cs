@@ -20,15 +20,8 @@ internal sealed class LinkCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         string[] names = [.. BtkCommands.Programs().Select(old => old.Name)];
-        string[] start = run.Get(program) is not { } given ? ThisProgram() : [Path.GetFileName(given) == given ? given : Path.GetFullPath(given)];
+        string[] start = run.Get(program) is not { } given ? ThisProgram.Words : [Path.GetFileName(given) == given ? given : Path.GetFullPath(given)];
         Launchers.Write(run.Get(folder), names, start);
         run.Output.WriteLine($"Made launchers for {names.Length} programs. Put {Path.GetFullPath(run.Get(folder))} at the start of PATH.");
     }
-
-    private static string[] ThisProgram() => Environment.ProcessPath switch
-    {
-        null => ["gyrus"],
-        var host when Path.GetFileNameWithoutExtension(host) == "dotnet" => [host, Path.Combine(AppContext.BaseDirectory, "Gyrus.Cli.dll")],
-        var own => [own],
-    };
 }

@@ -26,6 +26,8 @@ public sealed class BidsFile
     /// <summary>Whether the image holds magnitudes, as one without a part entity does.</summary>
     internal bool IsMagnitude => Entity("part") is null or "mag";
 
+    internal bool HasContent => new FileInfo(Path).LinkTarget is null || InputFile.Guard(Path, () => InputFile.Length(Path)) > 0;
+
     /// <summary>The value of an entity such as run or acq; null if the name has none.</summary>
     public string? Entity(string key) => Name[key];
 
@@ -69,9 +71,9 @@ public sealed class BidsFile
     internal Sidecar? ReadSidecar() => Sidecar.Beside(Path);
 
     /// <summary>The path, after checking that it is not a link to content that has yet to be fetched.</summary>
-    internal string RequireContent() => new FileInfo(Path).LinkTarget is not null && InputFile.Guard(Path, () => InputFile.Length(Path)) == 0
-        ? throw new InputException(Path, "this is a link to content that is not here; fetch it with 'datalad get' or 'git annex get'.")
-        : Path;
+    internal string RequireContent() => HasContent
+        ? Path
+        : throw new InputException(Path, "this is a link to content that is not here; fetch it with 'datalad get' or 'git annex get'.");
 
     /// <summary>Within a folder, the name with more entities ranks first.</summary>
     private IEnumerable<string[]> Applicable(string extension, string suffix) => levels.SelectMany(level => BidsFolder.Files(level)

@@ -23,7 +23,7 @@ internal static partial class BidsFolder
             : throw new InputException("this folder has over 100,000 entries, the limit in a BIDS data set."));
 
     /// <summary>Orders run-2 before run-10.</summary>
-    private static string NaturalKey(string path) => Digits().Replace(Path.GetFileName(path), number => number.Value.PadLeft(20, '0'));
+    public static string NaturalKey(string path) => Digits().Replace(Path.GetFileName(path), number => number.Value.PadLeft(20, '0'));
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

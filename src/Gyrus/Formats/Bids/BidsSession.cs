@@ -33,13 +33,16 @@ public sealed class BidsSession
     internal BidsFile[] Find(string datatype, params string[] suffixes) =>
         [.. Images.Where(image => image.Datatype == datatype && suffixes.Contains(image.Suffix) && image.IsMagnitude)];
 
+    /// <summary>Masks are often kept beside their images, under names that BIDS does not allow.</summary>
+    private static bool IsScan(string path) =>
+        ImageFormats.Ending(path) is ".nii" or ".nii.gz" && !ImageFormats.Stem(path).EndsWith("_mask", StringComparison.Ordinal);
+
     private (BidsFile[], string[]) List()
     {
         List<BidsFile> images = [];
         List<string> warnings = [];
         IEnumerable<string> paths = BidsFolder.Folders(Folder).Where(folder => !BidsFolder.Is(folder, "ses-")).SelectMany(BidsFolder.Files);
-        foreach (string[] copies in paths.Where(path => ImageFormats.Ending(path) is ".nii" or ".nii.gz")
-            .GroupBy(path => ImageFormats.WithEnding(path, "")).Select(group => group.ToArray()))
+        foreach (string[] copies in paths.Where(IsScan).GroupBy(path => ImageFormats.WithEnding(path, "")).Select(group => group.ToArray()))
         {
             if (BidsFile.At(copies[^1]) is { } image && (image.Entity("ses") ?? Label) == Label)
             {
