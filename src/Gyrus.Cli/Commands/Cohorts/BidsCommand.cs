@@ -66,5 +66,10 @@ internal sealed class BidsCommand : GyrusCommand
         {
             throw new InputException(name, chosen == Participant ? "this is for a cluster, so give --slurm too." : "this is for the participant level.");
         }
+
+        if (chosen != Participant && run.Get(jobs.PipelineArguments) is [_, ..] unused)
+        {
+            run.Warn($"'{string.Join(' ', unused)}' has no effect at this level.");
+        }
     }
 }

@@ -38,7 +38,9 @@ internal sealed partial class StoredJson : JsonSerializerContext
             version = root.GetProperty(VersionKey).GetInt32();
             if (version <= Version)
             {
-                return HasNullItem(root) ? null : root.Deserialize(type);
+                // A key that is missing leaves its property null, which the serialiser notices only on writing.
+                T? content = root.Deserialize(type);
+                return HasNullItem(JsonSerializer.SerializeToElement(content!, type)) ? null : content;
             }
         }
         catch (Exception error) when (error is InputException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
