@@ -50,7 +50,7 @@ internal sealed class Invocation
     /// <summary>An option's value. One that is neither required nor has a default must be declared nullable.</summary>
     public T Get<T>(Option<T> option) => parsed.GetValue(option)!;
 
-    public T Get<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
 
     public bool WasGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
 
