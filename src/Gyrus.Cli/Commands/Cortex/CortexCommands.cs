@@ -8,7 +8,7 @@ internal static class CortexCommands
 {
     public static Command[] All() =>
     [
-        new DemoCommand { Subcommands = { new FetalDemoCommand(), new DiffusionDemoCommand() } },
+        new DemoCommand { Subcommands = { new FetalDemoCommand(), new MouseDemoCommand(), new DiffusionDemoCommand() } },
         Declare.Group(
             "cortex",
             "From a head scan to cortical surfaces and layers, at once or step by step.",
