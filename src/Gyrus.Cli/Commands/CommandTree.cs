@@ -12,6 +12,7 @@ using Gyrus.Cli.Commands.Laminar;
 using Gyrus.Cli.Commands.Mouse;
 using Gyrus.Cli.Commands.Registration;
 using Gyrus.Cli.Commands.Surfaces;
+using Gyrus.Cli.Commands.Tools;
 using Gyrus.Cli.Hosting;
 
 namespace Gyrus.Cli.Commands;
@@ -37,6 +38,7 @@ internal static class CommandTree
         new(FileCommands.All, "convert", "image", "bruker"),
         new(() => [new BidsCommand()], "bids"),
         new(BtkCommands.All, "btk"),
+        new(ToolCommands.All, "view", "completion"),
     ];
 
     public static Command Build() => Root([.. Areas.SelectMany(area => area.Declare())]);

@@ -1,0 +1,126 @@
+// A file that is shown: its decoded content, its style, and the object that NiiVue draws for it.
+const { NVImage, NVMesh } = niivue;
+const ArrayTypes = { values: Float32Array, positions: Uint16Array, colours: Uint8Array, points: Float32Array, triangles: Uint32Array, starts: Uint32Array };
+const Nifti = { float32: 16, rgb24: 128, uint16: 512, labelIntent: 1002 };
+
+export const channels = colour => [colour >> 16, colour >> 8 & 255, colour & 255];
+
+export async function request(address) {
+  const reply = await fetch(address).catch(() => { throw new Error("The viewer has stopped; run 'gyrus view' again."); });
+  if (!reply.ok) {
+    throw new Error(await reply.text());
+  }
+  return reply;
+}
+
+/** Reads what LayerPacket.cs writes. */
+async function fetchPacket(file, frame) {
+  const bytes = await (await request(`layer?${new URLSearchParams({ file, frame })}`)).arrayBuffer();
+  let at = 4 + new DataView(bytes).getInt32(0, true);
+  const packet = JSON.parse(new TextDecoder().decode(bytes.slice(4, at)));
+  for (const array of packet.arrays) {
+    packet[array.name] = new ArrayTypes[array.name](bytes.slice(at, at += array.bytes));
+  }
+  return packet;
+}
+
+function colourTable(labels) {
+  const channel = index => labels.map(label => channels(label.colour)[index]);
+  return { R: channel(0), G: channel(1), B: channel(2), labels: labels.map(label => label.name) };
+}
+
+export class Layer {
+  frame = 0;
+
+  /** The style has the fields of SceneLayer in Scene.cs. */
+  constructor(style, kind) {
+    Object.assign(this, style, { kind });
+  }
+
+  get isVolume() {
+    return this.kind === 'Volume';
+  }
+
+  /** Reads the file, or the chosen frame or map of it. */
+  async load(gl, isBackground) {
+    if (this.isVolume) {
+      this.data = await fetchPacket(this.file, this.frame);
+      this.drawn = await this.#makeVolume();
+    } else {
+      this.shape ??= await fetchPacket(this.file, 0);
+      this.data = this.map || this.frame ? await this.#fetchMap() : this.shape;
+    }
+    this.window ??= this.data.window;
+    this.colourMap ??= this.isVolume && isBackground ? 'gray' : 'viridis';
+    this.opacity ??= this.isVolume && !isBackground ? 0.6 : 1;
+    this.colour ??= 0xdddddd;
+    this.drawn ??= this.#makeMesh(gl);
+    this.restyle(gl);
+  }
+
+  restyle(gl) {
+    const { drawn, data } = this;
+    const range = data.values ? { cal_min: this.window[0], cal_max: this.window[1] } : {};
+    drawn.opacity = this.opacity;
+    if (this.isVolume) {
+      // Setting a colour map makes NiiVue choose a window of its own.
+      drawn.colormap = this.colourMap;
+      Object.assign(drawn, range, { colorbarVisible: false });
+    } else if (this.kind === 'Surface') {
+      const painted = { opacity: 1, nFrame4D: 1, frame4D: 0, colormap: this.colourMap, colormapType: 0, isTransparentBelowCalMin: false };
+      drawn.rgba255 = new Uint8Array([...channels(this.colour), 255]);
+      drawn.layers = data.values ? [{ ...painted, ...range, values: data.values }]
+        : data.labels ? [{ ...painted, values: data.positions, colormapLabel: colourTable(data.labels), colorbarVisible: false }]
+        : [];
+      drawn.updateMesh(gl);
+    }
+  }
+
+  /** A volume's value or label at a point in the world, in words; empty outside it. */
+  describe(mm) {
+    const voxel = this.drawn.mm2vox(mm);
+    if (this.data.colours || voxel.some((index, axis) => index < 0 || index >= this.drawn.dimsRAS[axis + 1])) {
+      return '';
+    }
+    const value = this.drawn.getValue(...voxel), label = this.data.labels?.[value];
+    return !label ? String(Number(value.toPrecision(5))) : label.id ? `${label.name} (${label.id})` : '';
+  }
+
+  async #fetchMap() {
+    const data = await fetchPacket(this.map || this.file, this.frame);
+    const count = (data.values ?? data.positions)?.length ?? 0, vertices = this.shape.points.length / 3;
+    if (count !== vertices) {
+      const fault = new Error(`${this.map} has ${count} values, but ${this.file} has ${vertices} vertices.`);
+      this.map = null;
+      throw fault;
+    }
+    return data;
+  }
+
+  async #makeVolume() {
+    const { size, spacing, affine, values, positions, colours, labels } = this.data;
+    const type = values ? Nifti.float32 : colours ? Nifti.rgb24 : Nifti.uint16;
+    const file = NVImage.createNiftiArray(size, spacing, affine, colours ? Nifti.uint16 : type, values ?? positions ?? colours);
+
+    // NiiVue's header writer knows no colour type, so the type and its width in bits are set here.
+    if (colours) {
+      new Int16Array(file.buffer, 70, 2).set([type, 24]);
+    }
+    const image = await NVImage.new(file.buffer, 'layer.nii');
+    if (labels) {
+      image.hdr.intent_code = Nifti.labelIntent;
+      image.setColormapLabel(colourTable([...labels, labels[0]]));
+    }
+    return image;
+  }
+
+  #makeMesh(gl) {
+    const { points, triangles, starts } = this.shape;
+    if (!points) {
+      throw new Error(`${this.file} holds values but no mesh; choose it as the map of a surface.`);
+    }
+
+    // An alpha of 0 tells NiiVue that the indices are the starts of streamlines.
+    return new NVMesh(points, triangles ?? starts, 'layer', new Uint8Array([255, 255, 255, starts ? 0 : 255]), 1, true, gl);
+  }
+}

@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+using Gyrus.Formats;
+using Gyrus.Formats.Tables;
+using Gyrus.Imaging;
+
+namespace Gyrus.Reports.Viewer;
+
+/// <summary>One frame of an image, as values, labels or colours.</summary>
+internal static partial class VolumeLayer
+{
+    private const int MostVoxels = 1 << 28, ColourChannels = 3;
+
+    /// <param name="path">The image.</param>
+    /// <param name="frame">The volume of a series, from 0.</param>
+    /// <param name="mayRead">Whether a file that the image leads to may be read.</param>
+    public static LayerPacket Read(string path, int frame, Func<string, bool> mayRead)
+    {
+        if (!InputFile.Guard(path, () => ImageFormats.FilesRead(path).All(mayRead)))
+        {
+            throw new InputException(path, "the image's voxels are missing, or lie outside the folder.");
+        }
+
+        using ImageSource image = ImageFormats.Open(path);
+        (ImageHeader header, string stem) = (image.Header, ImageFormats.Stem(path));
+        if (header.Grid.Count > MostVoxels)
+        {
+            throw new InputException(path, $"the viewer shows at most {MostVoxels:N0} voxels; crop or resample the image.");
+        }
+
+        LayerPacket packet = Placed(header.Grid).Fact("frames", header.Volumes);
+        if (header.Volumes == ColourChannels && (header.Type.Channels() == ColourChannels || ColourName().IsMatch(stem)))
+        {
+            return packet.Fact("frames", 1).Array("colours", Colours([.. image.Volumes<float>()], header.Type.Channels() > 1 ? 1 : byte.MaxValue));
+        }
+
+        frame = Math.Clamp(frame, 0, header.Volumes - 1);
+        return Names(path, stem, header, mayRead) is { } names
+            ? packet.Labels(image.Volumes<int>().ElementAt(frame).Data, names, header.Grid)
+            : packet.Scalars(image.Volumes<float>().ElementAt(frame).WithoutMissing().Data);
+    }
+
+    [GeneratedRegex("(^|[-_])(colour-fa|v1)$")]
+    private static partial Regex ColourName();
+
+    [GeneratedRegex(@"(^|[-_+.])(d?seg|aseg|labels?|lbls|layers|columns|rim|ribbon|rois?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex LabelName();
+
+    private static LayerPacket Placed(Grid grid) => new LayerPacket()
+        .Fact("size", new[] { grid.SizeX, grid.SizeY, grid.SizeZ })
+        .Fact("spacing", new[] { grid.Spacing.X, grid.Spacing.Y, grid.Spacing.Z })
+        .Fact("affine", Enumerable.Range(0, 12).Select(i => grid.VoxelToWorld[i / 4, i % 4]).Concat([0, 0, 0, 1]));
+
+    /// <summary>The names of an image's labels, which may be none; null if it does not hold labels.</summary>
+    private static IReadOnlyList<Label>? Names(string path, string stem, ImageHeader header, Func<string, bool> mayRead)
+    {
+        if (ImageFormats.Companion(path, ".tsv") is { } table && mayRead(table))
+        {
+            try
+            {
+                return LabelFile.Read(table);
+            }
+            catch (InputException)
+            {
+                // A table of measurements may share an image's name.
+            }
+        }
+
+        bool isWhole = !header.IsScaled && header.Type is not (VoxelType.Float32 or VoxelType.Float64);
+        return isWhole && stem.EndsWith("mask", StringComparison.OrdinalIgnoreCase) ? [new Label(1, "inside", Palette.Red)]
+            : isWhole && LabelName().IsMatch(stem) ? []
+            : null;
+    }
+
+    private static byte[] Colours(Volume<float>[] channels, float scale)
+    {
+        byte[] colours = new byte[channels[0].Data.Length * ColourChannels];
+        for (int i = 0; i < colours.Length; i++)
+        {
+            colours[i] = byte.CreateSaturating(MathF.Abs(channels[i % ColourChannels].Data[i / ColourChannels]) * scale);
+        }
+
+        return colours;
+    }
+}

@@ -1,0 +1,131 @@
+using Gyrus.Formats;
+using Gyrus.Reports;
+using Gyrus.Reports.Viewer;
+using Gyrus.Tests.Support;
+using SkiaSharp;
+
+namespace Gyrus.Tests.Viewer;
+
+/// <summary>The pages in a real browser. The tests share it, since it takes long to start.</summary>
+public sealed class BrowserTests(BrowserTests.SharedBrowser shared) : IClassFixture<BrowserTests.SharedBrowser>
+{
+    private const int Width = 800, Height = 500, SidebarWidth = 320;
+
+    [ViewerFact]
+    public async Task TheViewerDrawsEveryKindOfFile()
+    {
+        using var run = new ViewedRun();
+        Browser browser = await shared.Started.Value;
+        await browser.Open(run.Address, Width, Height);
+        await Settle(browser);
+        Assert.InRange(await CountPixels(browser, Palette.Blue), 100, 50_000);
+
+        await Choose(browser, "Structures");
+        await Do(browser, "document.querySelector('.legend button').click()");
+        Assert.Matches($@"RAS mm -[79]\.0, [35]\.0, [13]\.0.*strip-t1w 100.*<b>nucleus</b> \({ViewedRun.AllenId}\)", await Text(browser, "readout"));
+        Assert.InRange(await CountPixels(browser, ViewedRun.Orange), 300, 10_000);
+
+        await Choose(browser, "Fibre directions");
+        Assert.InRange(await CountPixels(browser, 0x00ff00), 30_000, 200_000);
+
+        // Streamlines from left to right are red.
+        await Choose(browser, "Tracts");
+        Assert.InRange(await CountPixels(browser, 0xff0000), 300, 30_000);
+
+        // The thickest vertex has the colour map's last colour.
+        await Choose(browser, "Thickness");
+        Assert.InRange(await CountPixels(browser, 0xf0f921), 20, 30_000);
+
+        Assert.Contains($"{ViewedRun.Run}_series.nii", await Text(browser, "files"));
+        Assert.Equal(0, await browser.Evaluate<int>("document.querySelectorAll('img, aside b').length"));
+        Assert.Equal(200, await browser.Evaluate<int>("fetch(document.querySelector('#reports a').href).then(reply => reply.status)"));
+        Assert.Empty(browser.Faults);
+        Assert.All(browser.Requests, address => Assert.StartsWith(run.Address.AbsoluteUri, address));
+    }
+
+    [ViewerFact]
+    public async Task ADamagedFileIsToldAndTheRestIsShown()
+    {
+        using var run = new ViewedRun();
+        File.WriteAllText(run["hemi-L_white.surf.gii"], "<GIFTI");
+        Browser browser = await shared.Started.Value;
+        await browser.Open(run.Address, Width, Height);
+        await browser.Until("document.body.dataset.state === 'failed'");
+        Assert.Contains("hemi-L_white.surf.gii", await Text(browser, "message"));
+        Assert.Contains("strip-t1w 100", await Text(browser, "readout"));
+
+        await Do(browser, "[...document.querySelectorAll('#files label')].find(label => label.innerText.includes('series')).click()");
+        string first = await Text(browser, "readout");
+        await Do(browser, "Object.assign(document.querySelector('[aria-label=Frame]'), { value: 1 }).dispatchEvent(new Event('change'))");
+        Assert.NotEqual(first, await Text(browser, "readout"));
+    }
+
+    [InstalledTheory("chromium")]
+    [InlineData(1280)]
+    [InlineData(400)]
+    public async Task AReportShowsItsPicturesAndFitsTheWindow(int width)
+    {
+        using var scratch = new Scratch();
+        string scan = scratch[$"{new string('n', 120)}.nii"];
+        ImageFile.Write(scan, Phantom.Of(Phantom.Cube(24, 4), point => point.Length < 40 ? (float)(100 + point.X) : 0));
+        CommandLine.Succeeds("bias", scan, "-o", scratch["even.nii"]);
+        Browser browser = await shared.Started.Value;
+        await browser.Open(new Uri(scratch["even_report.html"]), width, Height);
+        Assert.True(await browser.Evaluate<bool>("document.images.length > 0 && [...document.images].every(image => image.naturalWidth > 0)"));
+        Assert.True(await browser.Evaluate<bool>("[...document.links].every(link => document.querySelector(link.hash))"));
+        Assert.InRange(await browser.Evaluate<int>("document.documentElement.scrollWidth"), 1, width);
+        Assert.Empty(browser.Faults);
+        Assert.Single(browser.Requests);
+    }
+
+    private static Task<string> Text(Browser browser, string id) => browser.Evaluate<string>($"document.getElementById('{id}').textContent");
+
+    private static Task Choose(Browser browser, string title) => Do(
+        browser,
+        $"scenes.value = [...scenes.options].find(option => option.text === '{title}').value, scenes.dispatchEvent(new Event('change'))");
+
+    private static async Task Do(Browser browser, string action)
+    {
+        await browser.Evaluate<int>($"({action}, 0)");
+        await Settle(browser);
+    }
+
+    private static async Task Settle(Browser browser)
+    {
+        await browser.Until("document.body.dataset.state !== 'loading'");
+        Assert.Equal("", await Text(browser, "message"));
+    }
+
+    /// <summary>The pixels beside the sidebar that have a colour's hue, however they are shaded.</summary>
+    private static async Task<int> CountPixels(Browser browser, int colour)
+    {
+        using var picture = SKBitmap.Decode(await browser.Screenshot());
+        float hue = new SKColor((uint)colour).Hue;
+        return picture.Pixels.Where((pixel, i) =>
+        {
+            pixel.ToHsv(out float seen, out float saturation, out float value);
+            return i % Width > SidebarWidth && saturation > 65 && value > 25 && Math.Abs(Math.IEEERemainder(seen - hue, 360)) < 8;
+        }).Count();
+    }
+
+    public sealed class SharedBrowser : IAsyncLifetime
+    {
+        internal Lazy<Task<Browser>> Started { get; } = new(Browser.Start);
+
+        public Task InitializeAsync() => Task.CompletedTask;
+
+        public async Task DisposeAsync()
+        {
+            if (Started.IsValueCreated)
+            {
+                await (await Started.Value).DisposeAsync();
+            }
+        }
+    }
+
+    [AttributeUsage(AttributeTargets.Method)]
+    private sealed class ViewerFactAttribute : FactAttribute
+    {
+        public ViewerFactAttribute() => Skip = ViewerSite.IsBuiltIn ? Installed.ReasonToSkip("chromium") : "This build could not get NiiVue from npm.";
+    }
+}
