@@ -1,4 +1,5 @@
 """Times commands and prints each beside its peer."""
+import functools
 import json
 import os
 import shlex
@@ -27,10 +28,18 @@ def timed(*command: object) -> Timing:
     return Timing(*map(float, result.stdout.split()))
 
 
+@functools.cache
+def gyrus_command() -> list[str]:
+    """The command in GYRUS, or else this checkout, built as the tool that users install."""
+    if given := shlex.split(os.environ.get("GYRUS", "")):
+        return given
+    folder = REPOSITORY / "artifacts/benchmark"
+    subprocess.run(["dotnet", "publish", REPOSITORY / "src/Gyrus.Cli", "--use-current-runtime", "-v:q", "-o", folder], check=True)
+    return [str(folder / "Gyrus.Cli")]
+
+
 def gyrus(*arguments: object) -> Timing:
-    """Runs the command in GYRUS, or else this checkout's build."""
-    built = ["dotnet", str(REPOSITORY / "src/Gyrus.Cli/bin/Release/net10.0/Gyrus.Cli.dll")]
-    return timed(*(shlex.split(os.environ.get("GYRUS", "")) or built), *arguments)
+    return timed(*gyrus_command(), *arguments)
 
 
 def has_peer(program: str) -> bool:

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Gyrus.Imaging;
 
 namespace Gyrus.LevelSets;
@@ -10,6 +11,8 @@ internal static class FastMarching
     /// <param name="slowness">The time to cross each voxel.</param>
     /// <param name="latest">The time at which the front stops; voxels beyond it stay infinite.</param>
     /// <returns>For each voxel reached, the index of the start voxel that the front came from; otherwise -1.</returns>
+    /// <remarks>One call is one long loop, which would never leave slower, precompiled code.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Run(Volume<float> time, Volume<float> slowness, float latest)
     {
         float[] known = time.Data;
