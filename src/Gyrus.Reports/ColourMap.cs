@@ -18,6 +18,8 @@ internal sealed class ColourMap
 
     public static ColourMap Diverging { get; } = Through("#1f4fb0", "#7fb2e5", "#f5f5f5", "#f0946c", "#b01f28");
 
+    public static ColourMap Reds { get; } = Through("#f5f5f5", "#f0946c", "#b01f28");
+
     public static ColourMap Grey { get; } = Through("#000000", "#ffffff");
 
     public IColormap Ramp { get; }

@@ -51,17 +51,19 @@ internal static class Plots
     }
 
     /// <summary>
-    /// Shows the first row at the top. Names label the rows and columns if there is room for them. With a reach, colours run from
-    /// blue at −reach through white to red at +reach, and missing values are grey.
+    /// Shows the first row at the top. Names label the rows and columns if there is room for them. With a range, from −x or from 0 to x,
+    /// negative values are blue, positive ones red, and missing values are grey.
     /// </summary>
     public static Picture Matrix(
-        double[,] values, string unit, IReadOnlyList<string>? rowNames = null, IReadOnlyList<string>? columnNames = null, double? reach = null)
+        double[,] values, string unit, IReadOnlyList<string>? rowNames = null, IReadOnlyList<string>? columnNames = null,
+        (double Low, double High)? range = null)
     {
         using Plot plot = Start("", "");
         var map = plot.Add.Heatmap(values);
-        if (reach is { } limit)
+        if (range is var (low, high))
         {
-            (map.Colormap, map.ManualRange, map.NaNCellColor) = (ColourMap.Diverging.Ramp, new(-limit, limit), Colors.Silver);
+            map.Colormap = (low < 0 ? ColourMap.Diverging : ColourMap.Reds).Ramp;
+            (map.ManualRange, map.NaNCellColor) = (new(low, high), Colors.Silver);
         }
 
         (int rows, int columns) = (values.GetLength(0), values.GetLength(1));
@@ -77,7 +79,8 @@ internal static class Plots
 
         plot.HideGrid();
         plot.Axes.Margins(0, 0);
-        return Finish(plot, Width + 100, Math.Clamp(200 + 14 * rows, Height, Width));
+        int height = Math.Clamp(200 + 14 * rows, Height, Width);
+        return Finish(plot, Width + 100, range is null ? height : height + (int)plot.Axes.Bottom.MinimumSize);
     }
 
     private static ScottPlot.TickGenerators.NumericManual Ticks(IReadOnlyList<string>? names, int count, Func<int, double> position)

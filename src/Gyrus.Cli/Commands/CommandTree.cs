@@ -7,6 +7,7 @@ using Gyrus.Cli.Commands.Cortex;
 using Gyrus.Cli.Commands.Diffusion;
 using Gyrus.Cli.Commands.Fetal;
 using Gyrus.Cli.Commands.Files;
+using Gyrus.Cli.Commands.Functional;
 using Gyrus.Cli.Commands.Intensity;
 using Gyrus.Cli.Commands.Laminar;
 using Gyrus.Cli.Commands.Mouse;
@@ -31,6 +32,7 @@ internal static class CommandTree
         new(FetalCommands.All, "fetal"),
         new(MouseCommands.All, "mouse"),
         new(DiffusionCommands.All, "dwi", "slice-motion"),
+        new(FunctionalCommands.All, "fmri"),
         new(RegistrationCommands.All, "register", "apply", "compose", "template", "compare"),
         new(IntensityCommands.All, "denoise", "bias", "snr", "relax", "mp2rage", "vessels", "dura"),
         new(AtlasCommands.All, "atlas"),

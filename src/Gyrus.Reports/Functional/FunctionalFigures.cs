@@ -52,14 +52,15 @@ internal static class FunctionalFigures
         return Plots.Lines([rate], "Seconds from the first volume", "Breaths a minute");
     }
 
-    /// <summary>A matrix of signed values. The diagonal is left grey, and does not set the scale.</summary>
+    /// <summary>The diagonal is left grey, and does not set the scale.</summary>
     public static Picture Matrix(double[,] values, IReadOnlyList<Label> regions, string unit)
     {
         const double SaturatedShare = 0.002;
         double[,] shown = Rows.Table(regions.Count, regions.Count, (row, column) => row == column ? double.NaN : values[row, column]);
         double reach = Quantiles.Sample([.. shown.Cast<double>().Select(value => (float)Math.Abs(value))])[1 - SaturatedShare];
+        bool signed = shown.Cast<double>().Any(value => value < 0);
         string[] names = [.. regions.Select(region => CircleGraph.Short(region.Name))];
-        return Plots.Matrix(shown, unit, names, names, reach > 0 ? reach : 1);
+        return Plots.Matrix(shown, unit, names, names, reach > 0 ? (signed ? -reach : 0, reach) : (-1, 1));
     }
 
     private static double[] Count(int length) => [.. Enumerable.Range(0, length).Select(index => (double)index)];

@@ -12,7 +12,10 @@ internal sealed class BreathTrace
     /// <summary>Faster recordings are averaged down to about this rate, which leaves 25 samples for a mouse's fastest breath.</summary>
     private const double WorkingHertz = 125;
 
-    private const double LongestBreathSeconds = 10, LeastRhythm = 0.2, BreathsPerBlock = 8, SmoothingBreaths = 0.04, ClosestBreaths = 0.4;
+    private const double LongestBreathSeconds = 10, LeastRhythm = 0.2;
+
+    /// <summary>Lengths in breaths: of the blocks that give the baseline and the height, of the smoothing, and between two peaks.</summary>
+    private const double BaselineBreaths = 3, HeightBreaths = 8, SmoothingBreaths = 0.04, ClosestBreaths = 0.4;
 
     /// <summary>A breath rises above the first share of the local height, and the next counts only after a fall below the second.</summary>
     private const float RiseShare = 0.4f, FallShare = 0.15f;
@@ -29,7 +32,7 @@ internal sealed class BreathTrace
         (Hertz, FirstSeconds) = (recording.Hertz / factor, (factor - 1) / 2.0 / recording.Hertz);
         float[] raw = [.. recording.Respiration.Chunk(factor).Select(samples => TensorPrimitives.Average<float>(samples))];
         double period = Period(WithoutBaseline(raw, LongestBreathSeconds * Hertz));
-        Values = Smoothed(WithoutBaseline(raw, BreathsPerBlock * period), SmoothingBreaths * period);
+        Values = Smoothed(WithoutBaseline(raw, BaselineBreaths * period), SmoothingBreaths * period);
         if (Values.Average(value => Math.Pow(value, 3)) < InvertedSkewness * Math.Pow(TensorPrimitives.StdDev<float>(Values), 3))
         {
             TensorPrimitives.Negate(Values, Values);
@@ -102,7 +105,7 @@ internal sealed class BreathTrace
 
     private List<int> FindPeaks(double period)
     {
-        float[] heights = Running(Values, BreathsPerBlock * period, HeightQuantile);
+        float[] heights = Running(Values, HeightBreaths * period, HeightQuantile);
         float least = LeastHeightShare * Quantiles.Sample(heights).Median;
         List<int> peaks = [];
         bool inBreath = false;

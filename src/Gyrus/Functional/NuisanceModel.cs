@@ -15,16 +15,22 @@ internal sealed class NuisanceModel
     private readonly double[] constant;
     private readonly List<double[]> directions = [];
 
-    public NuisanceModel(int volumes, SlowTrends? trends, IEnumerable<double[]> regressors)
+    /// <summary>Each regressor comes with the least RMS that its new part must have.</summary>
+    public NuisanceModel(int volumes, SlowTrends? trends, IEnumerable<(double[] Values, double Least)> regressors)
     {
         (this.trends, constant) = (trends, [.. Enumerable.Repeat(1 / Math.Sqrt(volumes), volumes)]);
-        foreach (double[] regressor in regressors.Select(Rows.Standardised).OfType<double[]>())
+        foreach ((double[] values, double least) in regressors)
         {
+            if (values.Standardised() is not { } regressor)
+            {
+                continue;
+            }
+
             double[][] rows = Array.ConvertAll(regressor, value => (double[])[value]);
             Remove(rows);
             double[] rest = Array.ConvertAll(rows, row => row[0]);
             double length = TensorPrimitives.Norm<double>(rest);
-            if (length > LeastNewShare)
+            if (length > LeastNewShare && length * TensorPrimitives.StdDev<double>(values) >= least)
             {
                 TensorPrimitives.Divide(rest, length, rest);
                 directions.Add(rest);

@@ -16,24 +16,27 @@ public static class NuisanceRegression
         (options, timing) = (options ?? new RegressionOptions(), timing ?? new ScanTiming());
         double seconds = options.HighPassHertz > 0 ? timing.Repetition(series.FrameSeconds) : timing.RepetitionSeconds ?? series.FrameSeconds;
         progress.Report("Regressing and filtering");
-        NuisanceModel[] models = Models(series.Frames.Count, timing.Slices(series.Grid), seconds, options);
         var stack = new SliceStack(series, timing.SliceAxis);
+        NuisanceModel[] models = Models(stack, seconds, options);
         stack.Transform((slice, rows) => models[slice].Remove(rows), cancellation);
         return stack.ToSeries(seconds);
     }
 
-    internal static NuisanceModel[] Models(int volumes, int slices, double repetition, RegressionOptions options)
+    internal static NuisanceModel[] Models(SliceStack stack, double repetition, RegressionOptions options)
     {
+        (int volumes, int slices) = (stack.Frames.Length, stack.Grid.SizeZ);
         Check(volumes, slices, repetition, options);
         int intervals = (int)Math.Round(2 * options.HighPassHertz * volumes * repetition);
         SlowTrends? trends = intervals > 0 ? new SlowTrends(volumes, intervals) : null;
-        double[][] drift =
+        Regressor Drift(int degree) => Regressor.Of("drift", volumes, 1, (t, _) => Math.Pow(2.0 * t / volumes - 1, degree));
+        (Regressor Regressor, double Least)[] ordered =
         [
-            .. Enumerable.Range(1, options.DriftDegree)
-                .Select(degree => Enumerable.Range(0, volumes).Select(t => Math.Pow(2.0 * t / volumes - 1, degree)).ToArray()),
+            .. Enumerable.Range(1, options.DriftDegree).Select(Drift).Concat(options.Regressors)
+                .Select(regressor => (regressor, Least: options.LeastMotionPixels * OnePixel(regressor.Name, stack.Grid)))
+                .OrderBy(pair => pair.Least > 0),
         ];
-        NuisanceModel[] models = Parallelism.Map(
-            slices, slice => new NuisanceModel(volumes, trends, drift.Concat(options.Regressors.Select(regressor => regressor.InSlice(slice)))));
+        NuisanceModel[] models =
+            Parallelism.Map(slices, z => new NuisanceModel(volumes, trends, ordered.Select(pair => (pair.Regressor.InSlice(z), pair.Least))));
         int taken = models.Max(model => model.Count);
         return volumes - taken >= LeastFreedom
             ? models
@@ -67,4 +70,13 @@ public static class NuisanceRegression
             }
         }
     }
+
+    /// <summary>The value at which a motion regressor moves a pixel halfway to the slice's edge by its width; 0 for other regressors.</summary>
+    private static double OnePixel(string regressor, Grid grid) => regressor switch
+    {
+        Regressor.ShiftX => grid.Spacing.X,
+        Regressor.ShiftY => grid.Spacing.Y,
+        Regressor.Turn => double.RadiansToDegrees(4.0 / Math.Max(grid.SizeX, grid.SizeY)),
+        _ => 0,
+    };
 }

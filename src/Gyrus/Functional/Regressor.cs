@@ -7,11 +7,13 @@ namespace Gyrus.Functional;
 /// <param name="Values">Its value by volume and slice. A single column holds for all slices.</param>
 public sealed record Regressor(string Name, double[,] Values)
 {
-    /// <summary>The two shifts and the turn of each slice.</summary>
+    internal const string ShiftX = "x_mm", ShiftY = "y_mm", Turn = "turn_degrees";
+
+    /// <summary>The two shifts and the turn of each slice. Their names make <see cref="RegressionOptions.LeastMotionPixels"/> apply.</summary>
     public static IReadOnlyList<Regressor> OfMotion(IReadOnlyList<IReadOnlyList<SliceShift>> shifts)
     {
         Regressor Part(string name, Func<SliceShift, double> part) => Of(name, shifts.Count, shifts[0].Count, (t, z) => part(shifts[t][z]));
-        return [Part("x_mm", shift => shift.X), Part("y_mm", shift => shift.Y), Part("turn_degrees", shift => shift.Degrees)];
+        return [Part(ShiftX, shift => shift.X), Part(ShiftY, shift => shift.Y), Part(Turn, shift => shift.Degrees)];
     }
 
     internal int Volumes => Values.GetLength(0);

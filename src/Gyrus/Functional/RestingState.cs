@@ -39,8 +39,7 @@ public static class RestingState
 
         progress.Report("Regressing and filtering");
         int volumes = kept.Frames.Count;
-        NuisanceModel[] models =
-            NuisanceRegression.Models(volumes, stack.Grid.SizeZ, repetition, options.Regression with { Regressors = regressors });
+        NuisanceModel[] models = NuisanceRegression.Models(stack, repetition, options.Regression with { Regressors = regressors });
         stack.Transform((slice, rows) => models[slice].Remove(rows), cancellation);
         int freedom = volumes - models.Max(model => model.Count);
         Volume<float> mean = SeriesQuality.Mean(stack.Frames), snr = SeriesQuality.TemporalSnr(stack.Frames, mean, freedom);

@@ -20,6 +20,13 @@ public static class SliceTiming
         return stack.ToSeries(repetition);
     }
 
+    /// <summary>The timing of a corrected series, by which a second correction changes nothing.</summary>
+    internal static ScanTiming Corrected(ScanTiming timing, Series<float> corrected)
+    {
+        double[] times = timing.SliceTimes(timing.Slices(corrected.Grid), corrected.FrameSeconds)!;
+        return timing with { SliceSeconds = [.. Enumerable.Repeat((times.Min() + times.Max()) / 2, times.Length)] };
+    }
+
     /// <summary>How many volumes later than it was acquired each slice is to be read.</summary>
     internal static double[] Shifts(ScanTiming timing, Grid grid, double repetition)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using Gyrus.Formats;
 using Gyrus.Formats.Matlab;
 using Gyrus.Formats.Tables;
@@ -21,6 +22,19 @@ internal static class FunctionalFiles
             SliceSeconds = times is not { Length: > 0 } ? null : direction is [_, '-'] ? [.. Enumerable.Reverse(times)] : times,
             SliceAxis = direction is [>= 'i' and <= 'k' and var letter, ..] ? letter - 'i' : null,
         };
+    }
+
+    /// <summary>Writes a sidecar with as much of the timing as is known.</summary>
+    public static void WriteTiming(string path, ScanTiming timing, Series<float> series)
+    {
+        JsonArray? times = timing.SliceSeconds is { } seconds ? [.. seconds.Select(time => JsonValue.Create(time))] : null;
+        (string Key, JsonNode? Value)[] entries =
+        [
+            ("RepetitionTime", series.FrameSeconds > 0 ? series.FrameSeconds : null),
+            ("SliceTiming", times),
+            ("SliceEncodingDirection", timing.SliceAxis is { } axis ? $"{(char)('i' + axis)}" : null),
+        ];
+        JsonFile.Write(path, new JsonObject(entries.Where(entry => entry.Value is not null).ToDictionary()));
     }
 
     /// <summary>The images get the header <paramref name="stored"/>, if the series was cleaned under a corrected one.</summary>
@@ -47,7 +61,7 @@ internal static class FunctionalFiles
     /// <summary>FSLNets scales a subject by the spread of all its values, so there a region without signal is 0, not NaN.</summary>
     public static void WriteTimeSeries(this OutputFolder output, RegionalSeries series)
     {
-        TableWriter.Write(output.PathOf("timeseries.tsv"), series.Regions.Select(region => region.Name), RowsOf(series.Values));
+        TableWriter.Write(output.PathOf("timeseries.tsv"), Headings(series), RowsOf(series.Values));
         WritePlain(output.PathOf("timeseries.txt"), WithoutMissing(series.Values));
         TableWriter.Write(
             output.PathOf("timeseries-regions.tsv"),
@@ -63,7 +77,7 @@ internal static class FunctionalFiles
             output.WriteTimeSeries(result.Series);
         }
 
-        string[] names = [.. result.Regions.Select(region => region.Name)];
+        string[] names = Headings(result.Series);
         (string Name, double[,] Values)[] matrices = [("r", result.Correlation), ("z", result.FisherZ), ("partial", result.Partial)];
         foreach ((string name, double[,] values) in matrices)
         {
@@ -83,6 +97,10 @@ internal static class FunctionalFiles
             ("names", names),
         ]);
     }
+
+    /// <summary>A heading that is a bare number would be read back as data.</summary>
+    private static string[] Headings(RegionalSeries series) =>
+        [.. series.Regions.Select(region => region.Name.Length == 0 || NumberText.IsNumber(region.Name) ? $"region {region.Id}" : region.Name)];
 
     private static double[,] WithoutMissing(double[,] values) =>
         Rows.Table(values.GetLength(0), values.GetLength(1), (row, column) => double.IsNaN(values[row, column]) ? 0 : values[row, column]);

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Gyrus.Formats.Tables;
 
 namespace Gyrus.Formats.Physio;
@@ -10,14 +9,14 @@ internal static class BidsPhysioReader
 
     public static PhysioRecording Read(string path)
     {
-        string json = DescriptionOf(path);
-        var sidecar = Sidecar.Read(json);
+        // Given a name with one ending, as images have, the sidecar is found beside it or by inheritance.
+        Sidecar sidecar = Sidecar.Beside(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+            ?? throw new InputException("a recording must end in .I32, or be a BIDS table with a .json of the same name.");
+        string json = sidecar.Path;
         double hertz = sidecar.Number("SamplingFrequency") is >= LeastHertz and <= MostHertz and var rate
             ? rate
             : throw new InputException(json, $"SamplingFrequency must be given, from {LeastHertz} to {MostHertz} Hz.");
-        string[] columns = JsonFile.Read(json).TryGetProperty("Columns", out JsonElement list) && list.ValueKind == JsonValueKind.Array
-            ? [.. list.EnumerateArray().Select(name => Sidecar.ToText(name).Trim().ToUpperInvariant())]
-            : [];
+        string[] columns = [.. (sidecar.Texts("Columns") ?? []).Select(name => name.Trim().ToUpperInvariant())];
         int breathing = Array.FindIndex(columns, name => name is "RESPIRATORY" or "RESPIRATION" or "RESP" or "BREATHING");
         if (breathing < 0)
         {
@@ -38,14 +37,5 @@ internal static class BidsPhysioReader
             Triggers = Array.IndexOf(columns, "TRIGGER") is >= 0 and var trigger ? Pulses.Onsets(Channel(trigger), hertz) : [],
             StartSeconds = sidecar.Number("StartTime"),
         };
-    }
-
-    /// <summary>The path of a table's JSON file.</summary>
-    public static string DescriptionOf(string path)
-    {
-        string json = Path.ChangeExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, ".json");
-        return File.Exists(json)
-            ? json
-            : throw new InputException(path, $"a recording must end in .I32, or be a BIDS table with {Path.GetFileName(json)} beside it.");
     }
 }

@@ -53,6 +53,9 @@ internal sealed class Sidecar(string path, JsonElement root)
 
     public static string ToText(JsonElement value) => value.ToString();
 
+    /// <summary>A list of texts; null if the value is no list.</summary>
+    public string[]? Texts(string key) => Find(key) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(ToText)] : null;
+
     private JsonElement? Find(string key) =>
         (Own(key) ?? Inherit(key)) is { ValueKind: not JsonValueKind.Null } value && value.ToString() != "n/a" ? value : null;
 
