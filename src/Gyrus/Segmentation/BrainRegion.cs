@@ -17,4 +17,7 @@ public enum BrainRegion
 
     /// <summary>The deep grey structures, with the ventricles as their inside.</summary>
     Subcortex,
+
+    /// <summary>All grey matter, with all white matter and the brainstem as its inside.</summary>
+    WholeBrain,
 }

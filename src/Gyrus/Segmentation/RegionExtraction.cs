@@ -23,6 +23,7 @@ public static class RegionExtraction
     {
         BrainRegion.Cerebellum => structure.Kind == StructureKind.CerebellarGrey,
         BrainRegion.Subcortex => structure.Kind == StructureKind.Nucleus,
+        BrainRegion.WholeBrain => structure.Kind is StructureKind.Cortex or StructureKind.Nucleus or StructureKind.CerebellarGrey,
         _ => structure.Kind == StructureKind.Cortex && IsOnSide(structure, region),
     };
 
@@ -30,6 +31,7 @@ public static class RegionExtraction
     {
         BrainRegion.Cerebellum => structure.Kind is StructureKind.CerebellarWhite or StructureKind.Brainstem,
         BrainRegion.Subcortex => structure.Kind is StructureKind.Ventricle or StructureKind.Plexus,
+        BrainRegion.WholeBrain => structure.Kind is StructureKind.White or StructureKind.CerebellarWhite or StructureKind.Brainstem,
         _ => structure.Kind is StructureKind.White or StructureKind.Nucleus or StructureKind.Ventricle or StructureKind.Plexus
             && IsOnSide(structure, region),
     };

@@ -1,4 +1,5 @@
 using Gyrus.Cli.Hosting;
+using Gyrus.Imaging;
 using Gyrus.Pipelines;
 using Gyrus.Reports.Cortex;
 using Gyrus.Segmentation;
@@ -16,7 +17,7 @@ internal sealed class StripCommand : GyrusCommand
 
     public override string Example => "gyrus cortex strip --t1w t1w.nii.gz -o results";
 
-    public override string Writes => "strip-mask, the masked strip-t1w and strip-t1map, and the picture strip.png.";
+    public override string Writes => "strip-mask, the masked strip-t1w, strip-t1map and strip-inv2, and the picture strip.png.";
 
     public override void Execute(Invocation run)
     {
@@ -29,6 +30,11 @@ internal sealed class StripCommand : GyrusCommand
         run.Warn(result.Warnings);
         run.Progress.Report("Writing results");
         CortexFiles.Write(folder, head, result.Mask, insists: true);
+        if (head.SecondInversion is { } second)
+        {
+            folder.Write("strip-inv2", second.Masked(result.Mask));
+        }
+
         CortexReport.MaskPicture(head.Contrasts[0].Image, result.Mask).Save(folder.PathOf("strip.png"));
         run.Output.WriteLine($"Atlas fit score {result.FitScore:F2}{(result.WasStripped ? "; the scan was stripped already" : "")}");
     }
