@@ -23,7 +23,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
 
     /// <summary>What the record on disk lists, once this run has saved it.</summary>
     private HashSet<string>? listed;
-    private bool isComplete;
+    private bool isComplete, isOutdated;
 
     public OutputLedger(string recordPath, RunRecord record, RunLog log, bool overwrite, CancellationToken cancellation = default)
     {
@@ -39,6 +39,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
         }
 
         isSameWork = earlier is not null && difference is null;
+        isOutdated = difference is not null;
         masks = new EditedMasks(this.recordPath, earlier);
         AtomicFile.Guard = this;
     }
@@ -66,8 +67,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
         {
             if (!claimed.Contains(name))
             {
-                RequireReplaceable(path);
-                claimed.Add(name);
+                claimed.Add(MayWrite(path) ? name : throw Clash(path));
             }
 
             editable.UnionWith(isEditable ? [name] : []);
@@ -102,13 +102,15 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     {
         lock (gate)
         {
-            if (earlier?.Finished?.GetValueOrDefault(step) is not { } found || found.Key != key
+            FinishedStep? found = earlier?.Finished?.GetValueOrDefault(step);
+            isOutdated |= found is not null && found.Key != key;
+            if (found?.Key != key
                 || !found.Files.All(file => space.IsState(PathOf(file.Key)) || Holds(file.Key, file.Value) || KeepsEdit(file.Key)))
             {
                 return null;
             }
 
-            claimed.AddRange([.. earlier.Outputs.Where(output => found.Files.Keys.Any(name => Covers(output, name))).Except(claimed)]);
+            claimed.AddRange([.. earlier!.Outputs.Where(output => found.Files.Keys.Any(name => Covers(output, name))).Except(claimed)]);
             return finished[step] = found;
         }
     }
@@ -137,9 +139,10 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
             }
 
             // Another command may have made the file since it was claimed.
-            if (output == name && !written.Contains(name))
+            if (output == name && !written.Contains(name) && !MayWrite(path))
             {
-                RequireReplaceable(path);
+                claimed.Remove(name);
+                throw Clash(path);
             }
 
             if (editable.Contains(name) && !masks.MayReplace(name, FileHash.Of(temporary), log))
@@ -193,14 +196,6 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     private static bool Covers(string output, string name) =>
         name.StartsWith(output, StringComparison.Ordinal) && (name.Length == output.Length || name[output.Length] == Path.DirectorySeparatorChar);
 
-    private void RequireReplaceable(string path)
-    {
-        if (!MayWrite(path))
-        {
-            throw Clash(path);
-        }
-    }
-
     private bool KeepsEdit(string name)
     {
         bool isEdited = EditedMasks.IsEditable(name) && masks.IsEdited(name);
@@ -223,13 +218,10 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     /// <summary>An earlier run's report would vouch for results that are now being replaced by others.</summary>
     private void WithdrawReports()
     {
-        IEnumerable<string> current = finished.Values.SelectMany(step => step.Files.Keys);
-        foreach (string report in isSameWork || written.Count > 0 ? [] : claimed.Intersect(inherited).Except(current))
+        IEnumerable<string> reports = claimed.Where(name => name.EndsWith("report.html", StringComparison.Ordinal)).Intersect(inherited);
+        foreach (string report in isOutdated ? reports.Except(written).Except(finished.Values.SelectMany(step => step.Files.Keys)) : [])
         {
-            if (report.EndsWith("report.html", StringComparison.Ordinal))
-            {
-                File.Delete(PathOf(report));
-            }
+            File.Delete(PathOf(report));
         }
     }
 

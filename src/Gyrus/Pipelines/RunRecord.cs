@@ -43,7 +43,7 @@ internal sealed record RunRecord(string Command)
     {
         try
         {
-            return File.Exists(path) && new FileInfo(path).Length <= LargestFile
+            return File.Exists(path) && InputFile.Length(path) is > 0 and <= LargestFile
                 && JsonSerializer.Deserialize(File.ReadAllText(path), RunRecordJson.Default.RunRecord)
                     is { FormatVersion: CurrentFormat, Parameters: not null, Inputs: not null, Outputs: not null } record
                 && record.Inputs.All(input => input is not null)

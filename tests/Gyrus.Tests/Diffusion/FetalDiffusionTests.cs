@@ -7,6 +7,7 @@ using Gyrus.Intensity;
 using Gyrus.Numerics;
 using Gyrus.Registration;
 using Gyrus.Tests.Fetal;
+using Gyrus.Tests.Pipelines;
 using Gyrus.Tests.Support;
 using static Gyrus.Tests.Diffusion.DiffusionPhantom;
 
@@ -31,7 +32,14 @@ public sealed class FetalDiffusionTests
 
         Assert.Contains("give --dwi too", CommandLine.Refuses([.. words, "--streamlines", 5]));
         WriteTurnedScan(scratch, Affine.Rotation(new Vector3D(0.9, 0.2, -0.8)));
-        CommandLine.Succeeds([.. words, "--dwi", scratch["dwi.nii"], "--dwi-mask", scratch["mask.nii"], "--streamlines", 20]);
+        words.AddRange("--dwi", scratch["dwi.nii"], "--dwi-mask", scratch["mask.nii"], "--streamlines", 20);
+        CommandLine.Succeeds([.. words]);
+
+        // Tracking and the report are done again from what the earlier steps stored.
+        string[] fresh = Folders.Contents(scratch.Folder);
+        Array.ForEach(["x_dwi-tracts.tck", "x_report.html"], name => File.Delete(scratch[name]));
+        Assert.DoesNotContain("x_dwi-registered.nii.gz", Folders.WrittenBy(scratch.Folder, () => CommandLine.Succeeds([.. words])));
+        Assert.Equal(fresh, Folders.Contents(scratch.Folder));
 
         Assert.All(TractogramFile.Read(scratch["x_dwi-tracts.tck"]).Streamlines.OrderByDescending(line => line.Length).Take(10), line =>
             Assert.InRange(DegreesBetween(line[^1] - line[0], Fibre), 0, 25));

@@ -1,0 +1,81 @@
+using Gyrus.Formats;
+using Gyrus.Imaging;
+using Gyrus.Tests.Support;
+
+namespace Gyrus.Tests.Pipelines;
+
+public sealed class EditTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+    private readonly ToyPipeline toy;
+
+    public EditTests()
+    {
+        toy = new ToyPipeline(scratch.Folder);
+        toy.Run();
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void AnEditIsUsedAndOutlivesOverwriteUntilItIsDeleted()
+    {
+        string[] computed = Folders.Contents(scratch.Folder);
+        ImageFile.Write(toy.Mask, ToyPipeline.MaskOf(7));
+        Assert.Matches("x_mask.nii.gz was edited.*delete it", toy.Run().Printed);
+        Assert.Equal("14", File.ReadAllText(toy.Report));
+        Assert.Equal("", toy.Run().Steps);
+
+        // The second computes the very bytes of the edit, which must not make it count as computed.
+        foreach (int size in new[] { 5, 7, 3 })
+        {
+            (toy with { Size = size, Overwrite = true }).Run();
+            Assert.Equal(7, ImageFile.ReadMask(toy.Mask).CountInside());
+        }
+
+        File.Delete(toy.Mask);
+        toy.Run();
+        Assert.Equal(computed, Folders.Contents(scratch.Folder));
+    }
+
+    [Fact]
+    public void AnEditDuringARunIsKept()
+    {
+        ToyPipeline other = toy with { Size = 5, Overwrite = true };
+        Assert.Contains("so it is kept", (other with { OnStep = EditAtFirstStep }).Run().Printed);
+        other.Run();
+        Assert.Equal("14", File.ReadAllText(toy.Report));
+    }
+
+    [Fact]
+    public void WhatAnotherCommandComputedIsNoEditButAnEditOfItIs()
+    {
+        ToyPipeline sibling = toy with { Command = "other", Size = 4, Overwrite = true };
+        sibling.Run();
+        Assert.DoesNotContain("edited", toy.Run().Printed);
+        Assert.Equal(3, ImageFile.ReadMask(toy.Mask).CountInside());
+        EditAtFirstStep("mask");
+        (sibling with { Command = "third" }).Run();
+        Assert.Equal("14", File.ReadAllText(toy.Report));
+    }
+
+    [Fact]
+    public void AnEmptyEditIsRefusedAndAnUnreadableOneSetAside()
+    {
+        ImageFile.Write(toy.Mask, ToyPipeline.MaskOf(0));
+        Assert.Contains("edited mask is empty", Images.Refusal(toy.Mask, () => toy.Run()));
+        File.WriteAllText(toy.Mask, "not an image");
+        toy.Run();
+        Assert.Equal(3, ImageFile.ReadMask(toy.Mask).CountInside());
+        Assert.Equal("not an image", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder, "x_mask_earlier-*"))));
+    }
+
+    private void EditAtFirstStep(string step)
+    {
+        if (step == "mask")
+        {
+            ImageFile.Write(scratch["edit.nii.gz"], ToyPipeline.MaskOf(7));
+            File.Move(scratch["edit.nii.gz"], toy.Mask, overwrite: true);
+        }
+    }
+}
