@@ -12,7 +12,7 @@ internal sealed class CortexInputs(string dataset, CohortOptions options) : Pipe
     public override IEnumerable<PlannedJob> Find(BidsSession session)
     {
         BidsFile[] inversions = [.. session.Find("anat", "MP2RAGE").Where(image => BidsName.IsSame("inv", image.Entity("inv"), "2"))];
-        PlannedJob[] sets = [.. session.Find("anat", "UNIT1", "T1map").Where(Filter.Allows)
+        PlannedJob[] sets = [.. session.Find("anat", "UNIT1", "T1map").Where(Filter.Allows).OrderBy(image => image.Suffix != "UNIT1")
             .GroupBy(image => InversionOf(image, inversions)).Where(set => set.Key is not null).Select(set => Mp2Rage(session, set.Key!, [.. set]))];
         return sets.Length > 0 ? sets : session.Find("anat", "T1w").Where(Filter.Allows).Select(image => Job(session, [("--t1w", image)]));
     }
@@ -30,7 +30,7 @@ internal sealed class CortexInputs(string dataset, CohortOptions options) : Pipe
 
     private PlannedJob Mp2Rage(BidsSession session, BidsFile inversion, BidsFile[] images)
     {
-        BidsFile[] used = [.. images.OrderBy(image => image.Suffix != "UNIT1").ThenBy(image => image.Name.Entities.Count).DistinctBy(image => image.Suffix)];
+        BidsFile[] used = [.. images.GroupBy(image => image.Suffix).Select(kind => kind.MinBy(image => image.Name.Entities.Count)!)];
         return Job(session, [.. used.Select(image => (image.Suffix == "UNIT1" ? "--uni" : "--t1map", image)), ("--inv2", inversion)]) with
         {
             Warnings = [.. images.Except(used).Select(image => $"{image.Path} is left out, as its MP2RAGE has another; choose with --filter.")],
