@@ -9,7 +9,7 @@ namespace Gyrus.Reports;
 /// <summary>One HTML file with its pictures inside and no scripts. Every string given to it is shown as text.</summary>
 internal sealed class HtmlReport(string title, string subtitle = "")
 {
-    private const int LongestBar = 240;
+    private const int LongestBar = 240, WidestSmallPicture = 900, MostRowsShown = 40;
     private readonly StringBuilder facts = new();
     private readonly List<string> warnings = [];
     private readonly List<(string Heading, StringBuilder Content)> sections = [];
@@ -42,9 +42,11 @@ internal sealed class HtmlReport(string title, string subtitle = "")
 
     public HtmlReport Paragraph(string text) => Add(Current, $"<p>{Text(text)}</p>");
 
+    /// <summary>Small pictures that follow one another stand side by side.</summary>
     public HtmlReport Figure(Picture picture, string caption) => Add(
         Current,
-        $"<figure><img alt=\"{Text(caption)}\" src=\"data:{picture.MediaType};base64,{Convert.ToBase64String(picture.Bytes)}\">"
+        (picture.Width is > 0 and <= WidestSmallPicture and var width ? $"<figure class=\"small\" style=\"width:{width}px\">" : "<figure>")
+        + $"<img alt=\"{Text(caption)}\" src=\"data:{picture.MediaType};base64,{Convert.ToBase64String(picture.Bytes)}\">"
         + $"<figcaption>{Text(caption)}</figcaption></figure>");
 
     /// <summary>Cells are text, lists of lines, links or numbers. Numbers are rounded to four figures, and null and NaN become n/a.</summary>
@@ -55,7 +57,10 @@ internal sealed class HtmlReport(string title, string subtitle = "")
         string[] styles = [.. columns.Select((_, column) => IsNumeric(column) ? " class=\"number\"" : "")];
         string Row(string tag, IEnumerable<object?> row) =>
             $"<tr>{string.Concat(row.Zip(styles, (cell, style) => $"<{tag}{style}>{Cell(cell)}</{tag}>"))}</tr>\n";
-        return AddTable(cells.Select(row => Row("td", row)).Prepend(Row("th", columns)));
+        IEnumerable<string> lines = cells.Select(row => Row("td", row)).Prepend(Row("th", columns));
+        return cells.Length > MostRowsShown
+            ? Add(Current, $"<div class=\"long\">{TableOf(lines)}<p>{cells.Length} rows; the table scrolls.</p></div>")
+            : AddTable(lines);
     }
 
     /// <summary>Adds a section with the time of each step so far.</summary>
@@ -84,7 +89,8 @@ internal sealed class HtmlReport(string title, string subtitle = "")
             <style>{Assets.Text("report.css")}</style>
             </head>
             <body>
-            <header><h1>{Text(title)}</h1><p>{Text(subtitle)}</p><nav>{links}</nav></header>
+            <header><h1>{Text(title)}</h1><p>{Text(subtitle)}</p></header>
+            <nav>{links}</nav>
             <dl>{facts}</dl>
             {(warned.Length > 0 ? $"<section class=\"warnings\"><h2>Warnings</h2><ul>{warned}</ul></section>" : "")}
             {string.Concat(sections.Select((section, i) => $"<section id=\"s{i}\"><h2>{Text(section.Heading)}</h2>\n{section.Content}</section>\n"))}
@@ -111,7 +117,9 @@ internal sealed class HtmlReport(string title, string subtitle = "")
 
     private static string Rounded(double value) => value.ToString(Math.Abs(value) is >= 1000 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture);
 
-    private HtmlReport AddTable(IEnumerable<string> rows) => Add(Current, $"<div class=\"table\"><table>\n{string.Concat(rows)}</table></div>");
+    private static string TableOf(IEnumerable<string> rows) => $"<div class=\"table\"><table>\n{string.Concat(rows)}</table></div>";
+
+    private HtmlReport AddTable(IEnumerable<string> rows) => Add(Current, TableOf(rows));
 
     private HtmlReport Add(StringBuilder part, string html)
     {

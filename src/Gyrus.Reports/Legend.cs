@@ -8,6 +8,7 @@ internal sealed class Legend(SKCanvas canvas, float top)
 {
     public const int Height = 32;
     private const float Gap = 8, KeyWidth = 20, BarWidth = 160;
+    private readonly HashSet<(ColourMap, double, double, string)> bars = [];
     private float left = Gap;
 
     public void Key(string name, int colour)
@@ -17,8 +18,14 @@ internal sealed class Legend(SKCanvas canvas, float top)
         Text(name, 3 * Gap);
     }
 
+    /// <summary>Overlays of one scale, such as the two hemispheres, share a bar.</summary>
     public void ColourBar(ColourMap colours, double low, double high, string unit)
     {
+        if (!bars.Add((colours, low, high, unit)))
+        {
+            return;
+        }
+
         Text(Short(low), Gap);
         uint[] ramp = [.. Enumerable.Range(0, 256).Select(level => Palette.Pixel(colours.At(level, 0, 255)))];
         canvas.Blend(ramp, ramp.Length, SKRect.Create(left, top + 10, BarWidth, Height - 20));

@@ -16,6 +16,8 @@ internal sealed record Picture(byte[] Bytes, PictureFormat Format)
 
     public string MediaType => Format == PictureFormat.Png ? "image/png" : "image/jpeg";
 
+    public int Width => SKBitmap.DecodeBounds(Bytes).Width;
+
     /// <summary>Paints on a black canvas and encodes it.</summary>
     public static Picture Paint(int width, int height, PictureFormat format, Action<SKCanvas> paint)
     {

@@ -8,6 +8,9 @@ internal sealed record Scene(string Title, string Layout, params SceneLayer[] La
 {
     /// <summary>The start that the names of the run's files share.</summary>
     public string Run { get; init; } = "";
+
+    /// <summary>Whether the crosshair goes to what is shown. Otherwise it stays in place among the views of one run.</summary>
+    public bool Recentres { get; init; }
 }
 
 /// <summary>A file, and how to draw it. What is not set follows from the file.</summary>

@@ -8,7 +8,7 @@ internal static class SceneRecipes
     private const int MostScenes = 2000;
 
     /// <summary>The images that may lie beneath a run's results, the best first. The empty suffix is a result named by -o FILE.</summary>
-    private const string Anatomy = "strip-t1w|strip-t1map|t2w|strip-brain|standard|recon|";
+    private const string Anatomy = "strip-t1w|strip-t1map|strip-brain|reference|standard|recon|";
 
     private static readonly SceneLayer Beneath = new(Anatomy), Outline = new("strip-mask") { Opacity = 0.15 };
     private static readonly SceneLayer Pial = new("*pial.surf.gii") { Colour = 0xff9678 };
@@ -23,13 +23,15 @@ internal static class SceneRecipes
         ("*thickness.shape.gii", new("Thickness", "3d", Thickness)),
         ("mgdm-seg", new("Structures", "slices", Beneath, new("mgdm-seg") { Opacity = 0.4 })),
         ("atlas-allen_dseg", new("Allen regions", "slices", Beneath, new("atlas-allen_dseg") { Opacity = 0.4 })),
-        ("lesion-mask", new("Lesion", "slices", Beneath, new("lesion-mask") { Opacity = 0.15 })),
+        ("lesion-mask", new("Lesion", "slices", Beneath, new("lesion-mask") { Opacity = 0.15 }) { Recentres = true }),
         ("standard.tfm|standard", new("Upright volume", "slices", new("standard"), new("standard-labels") { Opacity = 0.2 })),
         ("slices.tsv", new("Reconstruction", "slices", new SceneLayer("recon|"))),
         ("tracts.tck|dwi-tracts.tck", new("Tracts", "all", new($"dwi-fa|fa|{Anatomy}"), new("tracts.tck|dwi-tracts.tck"))),
         ("colour-fa|dwi-colour-fa", new("Fibre directions", "slices", new SceneLayer("colour-fa|dwi-colour-fa"))),
         ("fa|dwi-fa", new("Anisotropy", "slices", Overlay("fa|dwi-fa", "gray", 0, 1))),
         ("t2map", new("T2 map", "slices", new SceneLayer("t2map") { ColourMap = "viridis" })),
+        ("tsnr", new("Temporal SNR", "slices", new SceneLayer("tsnr") { ColourMap = "viridis" })),
+        ("corrected", new("Corrected series", "slices", new SceneLayer("corrected"))),
         ("warped", new("Registration", "slices", new("warped"), new("warped-labels"))),
         ("strip-mask", new("Brain mask", "slices", Beneath, Outline)),
     ];
@@ -82,7 +84,7 @@ internal static class SceneRecipes
 
     private static Scene Tracts(string name, string? background) => background is null
         ? new Scene(Path.GetFileName(name), "3d", new SceneLayer(name)) { Run = "Tracts" }
-        : new Scene(Path.GetFileName(name), "all", new SceneLayer(background), new SceneLayer(name)) { Run = "Tracts" };
+        : new Scene(Path.GetFileName(name), "all", new SceneLayer(background), new SceneLayer(name)) { Run = "Tracts", Recentres = true };
 
     /// <summary>The folder's FA map if there is just one, since another subject's would mislead.</summary>
     private static string? AnisotropyBeside(string name, Dictionary<string, string> byStem) =>

@@ -18,6 +18,12 @@ public class HtmlReportTests
         Assert.Contains("data:image/png;base64,AQID", html);
     }
 
+    [Theory]
+    [InlineData(40, false)]
+    [InlineData(41, true)]
+    public void ATableThatScrollsSaysSo(int rows, bool scrolls) => Assert.Equal(
+        scrolls, new HtmlReport("t").Table(["a"], Enumerable.Repeat<object[]>([1], rows)).ToString().Contains($"{rows} rows; the table scrolls."));
+
     [Fact]
     public void NumbersAreRoundedAndMissingOnesNamed()
     {

@@ -3,6 +3,9 @@ const { NVImage, NVMesh } = niivue;
 const ArrayTypes = { values: Float32Array, positions: Uint16Array, colours: Uint8Array, points: Float32Array, triangles: Uint32Array, starts: Uint32Array };
 const Nifti = { float32: 16, rgb24: 128, uint16: 512, labelIntent: 1002 };
 
+// Keeps the brightest tissue below white, so that outlines show on it.
+const GreyHeadroom = 1.25;
+
 export const channels = colour => [colour >> 16, colour >> 8 & 255, colour & 255];
 
 export async function request(address) {
@@ -41,6 +44,12 @@ export class Layer {
     return this.kind === 'Volume';
   }
 
+  /** The middle of a mesh or of an image's labels, in the world; undefined for other images. */
+  get centre() {
+    const points = this.isVolume ? this.data.labels?.slice(1).map(label => label.at) : [this.drawn.extentsMin, this.drawn.extentsMax];
+    return points?.length > 0 ? [0, 1, 2].map(axis => points.reduce((sum, point) => sum + point[axis], 0) / points.length) : undefined;
+  }
+
   /** Reads the file, or the chosen frame or map of it. */
   async load(gl, isBackground) {
     if (this.isVolume) {
@@ -50,8 +59,8 @@ export class Layer {
       this.shape ??= await fetchPacket(this.file, 0);
       this.data = this.map || this.frame ? await this.#fetchMap() : this.shape;
     }
-    this.window ??= this.data.window;
     this.colourMap ??= this.isVolume && isBackground ? 'gray' : 'viridis';
+    this.window ??= this.data.window?.map(limit => limit * (this.colourMap === 'gray' ? GreyHeadroom : 1));
     this.opacity ??= this.isVolume && !isBackground ? 0.6 : 1;
     this.colour ??= 0xdddddd;
     this.drawn ??= this.#makeMesh(gl);

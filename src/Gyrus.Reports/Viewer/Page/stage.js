@@ -7,6 +7,7 @@ export class Stage {
   layers = [];
   layout = 'slices';
   options = { smooth: false, outlines: true, crosshair: true };
+  #wantedPlace;
 
   async attach(canvas, onMove) {
     if (!document.createElement('canvas').getContext('webgl2')) {
@@ -15,7 +16,7 @@ export class Stage {
     const view = this.view = new Niivue({
       crosshairColor: [0.3, 0.9, 0.5, 1], crosshairWidthUnit: 'percent', crosshairGap: 6, fontColor: [0.85, 0.87, 0.9, 1], fontSizeScaling: 0,
       dragMode: DRAG_MODE.pan, dragAndDropEnabled: false, isSliceMM: true, isColorbar: true, colorbarHeight: 0.02, showLegend: false,
-      isOrientCube: true, yoke3Dto2DZoom: true, multiplanarPadPixels: 6, loadingText: '', logLevel: 'error', viewModeHotKey: '',
+      yoke3Dto2DZoom: true, multiplanarPadPixels: 6, loadingText: '', logLevel: 'error', viewModeHotKey: '',
     });
     await view.attachToCanvas(canvas);
     view.onLocationChange = place => onMove(place.mm);
@@ -53,25 +54,31 @@ export class Stage {
     }
   }
 
+  /** Makes the next refresh put the crosshair in the first surface, tracts or labels. */
+  recentre() {
+    this.#wantedPlace = this.layers.map(layer => layer.centre).find(Boolean) ?? false;
+  }
+
   /** Hands the layers and options to NiiVue at once, since it resamples every volume on each change. */
   refresh() {
     const { view, options } = this;
-    const place = view.back && view.frac2mm(view.scene.crosshairPos, 0, true);
+    const place = this.#wantedPlace ?? (view.back && view.frac2mm(view.scene.crosshairPos, 0, true));
+    this.#wantedPlace = undefined;
     view.volumes = this.volumes.map(layer => layer.drawn);
     view.meshes = this.layers.filter(layer => !layer.isVolume).map(layer => layer.drawn);
     [view.back = null, ...view.overlays] = view.volumes;
     Object.assign(view.opts, { isNearestInterpolation: !options.smooth, atlasOutline: options.outlines ? OutlineOpacity : 0 });
     if (view.back) {
-      const fraction = place && view.mm2frac(place, 0, true);
+      const fraction = place ? view.mm2frac(place, 0, true) : null;
       view.scene.crosshairPos = fraction?.every(share => share > 0 && share < 1) ? fraction : [0.5, 0.5, 0.5];
     }
     this.#shareColourBars();
-    this.arrange();
+    this.#arrange();
     view.updateGLVolume();
     view.createOnLocationChange();
   }
 
-  arrange() {
+  #arrange() {
     const { view, layout } = this, background = this.volumes[0];
     const thickness = this.layers.some(layer => layer.kind === 'Tracts') ? TractVoxels : SectionVoxels;
     Object.assign(view.opts, {
@@ -79,6 +86,8 @@ export class Stage {
       multiplanarShowRender: layout === 'all' ? SHOW_RENDER.ALWAYS : SHOW_RENDER.NEVER,
       multiplanarLayout: layout === 'all' ? MULTIPLANAR_TYPE.GRID : MULTIPLANAR_TYPE.AUTO,
       meshThicknessOn2D: background ? thickness * Math.min(...background.data.spacing) : Infinity,
+      // The cube would lie under the colour bar.
+      isOrientCube: layout === 'all' || this.layers.every(layer => !layer.data.values || layer.colourMap === 'gray'),
       crosshairWidth: this.options.crosshair ? CrosshairPercent : 0,
     });
   }

@@ -5,7 +5,7 @@ import { Stage } from './stage.js';
 
 const byId = id => document.getElementById(id);
 const stage = new Stage();
-let catalogue = { files: [], scenes: [] }, run = '', queue = Promise.resolve(), waiting = 0;
+let catalogue = { files: [], scenes: [] }, run = null, queue = Promise.resolve(), waiting = 0;
 
 /** Makes changes one after another, then shows their outcome. A file that cannot be read does not keep the others from being shown. */
 function change(...steps) {
@@ -37,7 +37,7 @@ const actions = {
 };
 
 function showScene(index) {
-  const scene = catalogue.scenes[index];
+  const scene = catalogue.scenes[index], recentres = scene.recentres || scene.run !== run;
   byId('scenes').value = index;
   history.replaceState(null, '', `#${index}`);
   const clear = () => {
@@ -45,7 +45,7 @@ function showScene(index) {
     stage.layout = scene.layout;
     run = scene.run;
   };
-  change(clear, ...scene.layers.map(style => () => add(style)), shareWindows);
+  change(clear, ...scene.layers.map(style => () => add(style)), shareWindows, () => recentres && stage.recentre());
 }
 
 /** Both hemispheres get one scale, so that their colours can be compared. */
@@ -56,8 +56,9 @@ function shareWindows() {
 }
 
 function showControls() {
-  const reports = catalogue.files.filter(file => file.kind === 'Report' && file.name.startsWith(`${run}_`));
-  byId('reports').replaceChildren(...reports.map(report => link(report.name, `Open ${shortName(report.name, run).replace(/\.html$/, '')}`)));
+  const reports = catalogue.files.filter(file => file.kind === 'Report').map(({ name }) => ({ name, cut: name.lastIndexOf('_') + 1 }))
+    .filter(({ name, cut }) => cut > 0 && `${run}_`.startsWith(name.slice(0, cut)));
+  byId('reports').replaceChildren(...reports.map(({ name, cut }) => link(name, `Open ${name.slice(cut, -'.html'.length)}`)));
   byId('layers').replaceChildren(...stage.layers.map(layer => layerCard(layer, run, catalogue.files, actions)));
   showFiles();
   for (const button of byId('layouts').children) {
