@@ -43,7 +43,8 @@ public sealed class LauncherTests : IDisposable
     [Fact]
     public void LaunchersOfVersionOneAreReplaced()
     {
-        File.WriteAllText(scratch["btkTractography"], "#!/bin/sh\n# Made by 'gyrus btk link' (version 1)\nexec '/old/gyrus' btk btkTractography \"$@\"\n");
+        File.WriteAllText(
+            scratch["btkTractography"], "#!/bin/sh\n# Made by 'gyrus btk link' (version 1)\nexec '/old/gyrus' btk btkTractography \"$@\"\n");
         CommandLine.Succeeds("btk", "link", scratch.Folder);
         CommandLine.Succeeds("btk", "link", scratch.Folder, "--gyrus", "gyrus");
 

@@ -22,7 +22,8 @@ internal static class OldScript
     /// <summary>Runs a line in the shell, in the folder, with the launchers of its bin folder first on PATH.</summary>
     public static (int Status, string Text) Shell(this Scratch scratch, string line)
     {
-        var start = new ProcessStartInfo("/bin/sh", ["-c", $"exec 2>&1; {line}"]) { WorkingDirectory = scratch.Folder, RedirectStandardOutput = true };
+        var start =
+            new ProcessStartInfo("/bin/sh", ["-c", $"exec 2>&1; {line}"]) { WorkingDirectory = scratch.Folder, RedirectStandardOutput = true };
         start.Environment["PATH"] = $"{scratch["bin"]}:{start.Environment["PATH"]}";
         using Process process = Process.Start(start)!;
         string text = process.StandardOutput.ReadToEnd();

@@ -36,19 +36,23 @@ public sealed class SequenceProgramTests : IDisposable
         Images.AssertNear(jump.Offset, ItkTransformFile.ReadAffines(scratch["pathToTransforms/4.txt"])[9].Offset, 0.5);
         AssertStill("gradients_out.bvec");
 
+        File.Move(scratch["pathToTransforms/3.txt"], scratch["3.txt"]);
+        string refusal = scratch.Refuses("btkRBFInterpolationS2S -i output.nii -m mask.nii -o twice.nii -t pathToTransforms");
+        Assert.Contains("no 3.txt", refusal);
+        Assert.Contains("corrected already", refusal);
+        File.Move(scratch["3.txt"], scratch["pathToTransforms/3.txt"]);
+
         // BTK's own folders have no file for the first volume.
         File.Delete(scratch["pathToTransforms/0.txt"]);
         File.Delete(scratch["output.nii"]);
         scratch.Run("btkRBFInterpolationS2S -i input.nii -g gradients.bvec -m mask.nii -o output.nii -t pathToTransforms");
         AssertStill("output.bvec");
 
-        File.Delete(scratch["pathToTransforms/3.txt"]);
-        Assert.Contains("no 3.txt", scratch.Refuses("btkRBFInterpolationS2S -i input.nii -g gradients.bvec -m mask.nii -o x.nii -t pathToTransforms"));
-
         void AssertStill(string table)
         {
             DiffusionScan result = Read("output.nii", table);
-            Assert.InRange(Comparison.Images(Still.Series.Frames[4], ImageFile.ReadSeries(scratch["input.nii"]).Frames[4], Brain).Correlation, 0, 0.7);
+            Volume<float> acquired = ImageFile.ReadSeries(scratch["input.nii"]).Frames[4];
+            Assert.InRange(Comparison.Images(Still.Series.Frames[4], acquired, Brain).Correlation, 0, 0.7);
             Assert.InRange(Comparison.Images(Still.Series.Frames[4], result.Series.Frames[4], Brain).Correlation, 0.95, 1);
             Assert.InRange(DiffusionPhantom.DegreesBetween(jump.ApplyToDirection(Table.Directions[4]), result.Gradients.Directions[4]), 0, 1.5);
         }

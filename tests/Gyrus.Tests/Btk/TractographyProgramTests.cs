@@ -76,7 +76,8 @@ public sealed class TractographyProgramTests : IDisposable
         Images.AssertNear(Arch.Gradients, Converted());
 
         // On this grid the voxel axes are the world's.
-        File.WriteAllLines(scratch["data.bvec"], Arch.Gradients.Directions.Select(axis => FormattableString.Invariant($"{axis.X} {axis.Y} {axis.Z}")));
+        File.WriteAllLines(
+            scratch["data.bvec"], Arch.Gradients.Directions.Select(axis => FormattableString.Invariant($"{axis.X} {axis.Y} {axis.Z}")));
         Assert.Contains("BTK's axes", scratch.Run(Convert));
         Images.AssertNear(Arch.Gradients, Converted());
         Assert.Empty(scratch.Run($"{Convert} --gradient_axes btk"));

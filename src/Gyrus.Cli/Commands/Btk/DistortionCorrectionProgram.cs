@@ -12,6 +12,8 @@ namespace Gyrus.Cli.Commands.Btk;
 
 internal sealed class DistortionCorrectionProgram : BtkProgram
 {
+    public const string OldName = "btkGroupwiseS2SDistortionCorrection";
+
     private readonly SequenceInput input = new();
     private readonly SequenceOutput output;
 
@@ -27,7 +29,7 @@ internal sealed class DistortionCorrectionProgram : BtkProgram
     private readonly Option<string?> mean = OptionalOutput("--mean-gradient", "The mean of the corrected weighted volumes.", "--mgrad");
 
     public DistortionCorrectionProgram()
-        : base("btkGroupwiseS2SDistortionCorrection", "Correct motion and eddy currents slice by slice, as 'dwi correct --keep-grid' does.") =>
+        : base(OldName, "Correct motion and eddy currents slice by slice, as 'dwi correct --keep-grid' does.") =>
         Takes(input, output = new SequenceOutput(input), folder, mask, region, mean);
 
     public override string Example =>

@@ -7,6 +7,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Transforms;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Pipelines;
 using Gyrus.Pipelines.Btk;
 
 namespace Gyrus.Cli.Commands.Btk;
@@ -44,6 +45,11 @@ internal sealed class InterpolationProgram : BtkProgram
     {
         (Grid Grid, Affine FromSequence)? target = ReadTarget(run);
         BtkSequence sequence = input.Read(run);
+        if (RunRecord.TryRead(input.Path(run) + ".run.json")?.Command.EndsWith(DistortionCorrectionProgram.OldName, StringComparison.Ordinal) == true)
+        {
+            run.Warn($"{input.Path(run)} is corrected already, so its motion is now undone twice; -i and -g take the sequence as acquired.");
+        }
+
         SequenceFiles files = output.Open(run, sequence);
         var options = new CorrectionOptions
         {

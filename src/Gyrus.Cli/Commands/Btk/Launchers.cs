@@ -47,7 +47,7 @@ internal static class Launchers
         $"#!/bin/sh\n# {Notice}\nexec {string.Join(' ', start.Select(word => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"))}"
         + $" btk {name} \"$@\"\n";
 
-    /// <summary>Within quotes only % and ! are special to cmd, and no Windows path holds a quote. The file is UTF-8, which is code page 65001.</summary>
+    /// <summary>Within quotes only % and ! are special to cmd, and no Windows path holds a quote. Code page 65001 is UTF-8.</summary>
     public static string Batch(string[] start, string name) =>
         $"@echo off\r\nrem {Notice}\r\nsetlocal DisableDelayedExpansion\r\n{(start.All(word => Ascii.IsValid(word)) ? "" : "chcp 65001 >nul\r\n")}"
         + $"{string.Join(' ', start.Select(word => $"\"{word.Replace("%", "%%", StringComparison.Ordinal)}\""))} btk {name} %*\r\n"

@@ -50,7 +50,8 @@ internal sealed class ReconstructionProgram : BtkProgram
         }
 
         FetalStack[] stacks = StackOptions.Read(run, run.Get(inputs), ChosenMasks(run));
-        double pixel = Math.Clamp(stacks[0].Image.Grid.Spacing.Smallest, FetalReconstruction.FinestResolution, FetalReconstruction.CoarsestResolution);
+        double pixel =
+            Math.Clamp(stacks[0].Image.Grid.Spacing.Smallest, FetalReconstruction.FinestResolution, FetalReconstruction.CoarsestResolution);
         ReconstructionResult result = FetalReconstruction.Reconstruct(stacks, new() { Resolution = pixel }, run.Progress, run.Cancellation);
         run.Warn(result.Warnings);
         ImageFile.Write(path, result.Volume);

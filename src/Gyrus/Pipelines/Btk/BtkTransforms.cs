@@ -17,5 +17,5 @@ internal static class BtkTransforms
 
     private static IReadOnlyList<Affine> ReadOne(string folder, int volume) => File.Exists(PathOf(folder, volume))
         ? ItkTransformFile.ReadAffines(PathOf(folder, volume))
-        : throw new InputException(folder, $"there is no {volume}.txt; give the folder that btkGroupwiseS2SDistortionCorrection wrote for this scan.");
+        : throw new InputException(folder, $"there is no {volume}.txt; give the folder that btkGroupwiseS2SDistortionCorrection wrote for the scan.");
 }
