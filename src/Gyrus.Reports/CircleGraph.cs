@@ -31,7 +31,7 @@ internal static partial class CircleGraph
             float radius = Size / 2 - Margin - NameGap - longest;
             foreach (Edge edge in Enumerable.Reverse(edges))
             {
-                DrawEdge(canvas, Point(angles[edge.From], radius), Point(angles[edge.To], radius), radius, edge.Value / Math.Abs(edges[0].Value));
+                DrawEdge(canvas, Point(angles[edge.From], radius), Point(angles[edge.To], radius), radius, edge.Value > 0, Strength(edge, edges));
             }
 
             Array.ForEach(nodes, node => DrawNode(canvas, regions[node], angles[node], radius, font));
@@ -55,6 +55,14 @@ internal static partial class CircleGraph
         ];
     }
 
+    /// <summary>From 0 to 1 on a logarithmic scale, as counts span powers of ten; but near-equal values are not drawn far apart.</summary>
+    private static float Strength(Edge edge, List<Edge> edges)
+    {
+        const double LeastSpan = 4;
+        double highest = Math.Abs(edges[0].Value), span = Math.Max(highest / Math.Abs(edges[^1].Value), LeastSpan);
+        return (float)(1 + Math.Log(Math.Abs(edge.Value) / highest, span));
+    }
+
     /// <summary>Degrees clockwise from the top.</summary>
     private static Dictionary<int, float> Angles(int[] nodes, IReadOnlyList<Label> regions)
     {
@@ -66,14 +74,14 @@ internal static partial class CircleGraph
     private static SKPoint Point(float degrees, float radius) => new(radius * float.SinPi(degrees / 180), -radius * float.CosPi(degrees / 180));
 
     /// <summary>The further apart its ends, the nearer to the centre a curve runs.</summary>
-    private static void DrawEdge(SKCanvas canvas, SKPoint from, SKPoint to, float radius, double share)
+    private static void DrawEdge(SKCanvas canvas, SKPoint from, SKPoint to, float radius, bool positive, float strength)
     {
-        float strength = (float)Math.Abs(share), pull = 0.42f * (1 - SKPoint.Distance(from, to) / (2 * radius));
+        float pull = 0.42f * (1 - SKPoint.Distance(from, to) / (2 * radius));
         using var path = new SKPath();
         path.MoveTo(from);
         path.QuadTo(new SKPoint(pull * (from.X + to.X), pull * (from.Y + to.Y)), to);
         using var paint = new SKPaint { IsAntialias = true, Style = SKPaintStyle.Stroke, StrokeWidth = 0.5f + (WidestLine - 0.5f) * strength };
-        paint.Color = Palette.Pixel(share > 0 ? Positive : Negative, 0.1 + 0.75 * strength * strength);
+        paint.Color = Palette.Pixel(positive ? Positive : Negative, 0.2 + 0.7 * strength * strength);
         canvas.DrawPath(path, paint);
     }
 

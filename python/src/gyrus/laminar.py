@@ -9,8 +9,8 @@ from .io import Mesh, MeshLike, load_mesh_geometry, load_volume, save_mesh
 
 _METHODS = {"volume-preserving": "equivolume", "distance-preserving": "equidistant"}
 
-# Equidistant boundaries lie within this share of the thickness of their even spacing, in the median; folds move equivolume ones further.
-_EQUIDISTANT_TOLERANCE = 0.012
+# The median offset from even spacing, as a share of the thickness. In a human cortex it is 0.006 if equidistant, and 0.08 if equivolume.
+_EQUIDISTANT_TOLERANCE = 0.02
 
 
 def volumetric_layering(

@@ -30,9 +30,22 @@ public static class FunctionalConnectivity
         double[][] precision = Inverse(correlation, shrinkage, cancellation);
         double[,] full = Placed(all.Length, usable, (i, j) => correlation[i][j]);
         double[,] partial = Placed(all.Length, usable, (i, j) => -precision[i][j] / Math.Sqrt(precision[i][i] * precision[j][j]));
-        string crowded = Invariant($"{usable.Length} regions outnumber the {series.Volumes} volumes, so the partial correlations ")
-            + Invariant($"rest on their shrinkage of {shrinkage:G2}: compare them only between scans of one length.");
-        return new ConnectivityResult(series, full, partial) { Shrinkage = shrinkage, Warnings = usable.Length > series.Volumes ? [crowded] : [] };
+        return new ConnectivityResult(series, full, partial) { Shrinkage = shrinkage, Warnings = [.. Doubts(series, usable.Length, shrinkage)] };
+    }
+
+    private static IEnumerable<string> Doubts(RegionalSeries series, int usable, double shrinkage)
+    {
+        // Regions without a voxel were reported when the series was extracted.
+        if (series.Regions.Count - series.VoxelCounts.Count(voxels => voxels == 0) - usable is > 0 and var unusable)
+        {
+            yield return $"{unusable} of {series.Regions.Count} time courses are constant or have missing values, and get no correlations.";
+        }
+
+        if (usable > series.Volumes)
+        {
+            yield return Invariant($"{usable} regions outnumber the {series.Volumes} volumes, so the partial correlations ")
+                + Invariant($"rest on their shrinkage of {shrinkage:G2}: compare them only between scans of one length.");
+        }
     }
 
     /// <summary>b² / d² of Ledoit and Wolf (2004), for courses of unit length: (Σₜ |xₜ|⁴ − |R|² / T) / |R − I|².</summary>

@@ -7,16 +7,16 @@ namespace Gyrus.Pipelines;
 /// <summary>Reads tables whose columns are regions. Without a list of the regions, they take their names from the header, or are numbered.</summary>
 internal static class RegionTables
 {
-    /// <summary>A row for each volume.</summary>
+    /// <summary>A row for each volume. A first column that counts the rows, as pandas and R write it, is no region.</summary>
     public static RegionalSeries ReadSeries(string path, IReadOnlyList<Label>? regions, double frameSeconds)
     {
         var table = NumberTable.Read(path);
-        return new RegionalSeries(Regions(path, regions, table.Header, table.Width), Rows.Table(table.Rows.Count, table.Width, Cell))
+        int first = table.Header is [var name, _, ..] && name.ToUpperInvariant() is "" or "INDEX" or "TIME" or "VOLUME" ? 1 : 0;
+        IReadOnlyList<Label> named = Regions(path, regions, [.. table.Header.Skip(first)], table.Width - first);
+        return new RegionalSeries(named, Rows.Table(table.Rows.Count, named.Count, (row, column) => table.Rows[row][first + column]))
         {
             FrameSeconds = frameSeconds,
         };
-
-        double Cell(int row, int column) => table.Rows[row][column];
     }
 
     /// <summary>A square matrix, with or without names before its rows. A triangle that is empty or 0 is filled from the other.</summary>

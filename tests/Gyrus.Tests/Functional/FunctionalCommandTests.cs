@@ -73,6 +73,14 @@ public sealed class FunctionalCommandTests(FunctionalCommandTests.Study study) :
     }
 
     [Fact]
+    public void ARowCounterIsNoRegionAndAGapIsReported()
+    {
+        File.WriteAllText(files["pandas.csv"], ",a,b,c\n0,1,2,5\n1,2,4,\n2,4,8,1\n3,3,6,2\n");
+        Assert.Contains("1 of 3 time courses", CommandLine.Run("fmri", "connectivity", files["pandas.csv"], "-o", files["table"]).Error);
+        Assert.StartsWith("region,a,b,c\na,1,1,n/a\n", File.ReadAllText(files["table/pandas_connectivity-r.csv"]));
+    }
+
+    [Fact]
     public void ANegativeSliceDirectionReversesTheTimesAndATriangleIsMirrored()
     {
         File.WriteAllText(files["down.json"], """{"SliceTiming": [0, 0.5, 1], "SliceEncodingDirection": "j-"}""");

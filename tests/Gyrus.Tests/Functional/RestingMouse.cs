@@ -1,4 +1,3 @@
-using Gyrus.Functional;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Tests.Support;
