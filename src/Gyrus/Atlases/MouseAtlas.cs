@@ -7,11 +7,18 @@ namespace Gyrus.Atlases;
 /// <summary>Labels of a mouse brain in true RAS millimetres, with their tree: the Allen atlas, or one of your own.</summary>
 public sealed class MouseAtlas
 {
+    private const int AllenRoot = 997, AllenGreyMatter = 8;
+    private const double MouseCubicMillimetres = 500, FillMillimetres = 0.3, SmallestCubicMillimetres = 30, LargestCubicMillimetres = 30_000;
+
+    /// <summary>AIDAmri gives this area a short id, which the Allen tree uses for a part of the medulla.</summary>
+    private const int UnassignedSomatosensory = 182305689, UnassignedInParental = 1098;
+
     /// <summary>The Allen ids of AIDAmri's 49 parental regions (Pallast et al. 2019).</summary>
     private static readonly int[] ParentalIds =
     [
         22, 31, 44, 95, 184, 247, 254, 275, 278, 313, 329, 337, 345, 353, 354, 361, 369, 378, 485, 493, 519, 528, 541, 583, 669,
-        677, 698, 703, 714, 771, 776, 784, 803, 822, 856, 864, 895, 896, 922, 967, 972, 985, 991, 993, 1000, 1057, 1080, 1097, 1098,
+        677, 698, 703, 714, 771, 776, 784, 803, 822, 856, 864, 895, 896, 922, 967, 972, 985, 991, 993, 1000, 1057, 1080, 1097,
+        UnassignedSomatosensory,
     ];
 
     private readonly string name;
@@ -21,12 +28,19 @@ public sealed class MouseAtlas
     {
         Ids = IdsIn(annotation);
         (this.name, Annotation, Tree, Mask) = (name, annotation, tree.Including(Ids), annotation.Above(0));
-        midline = Extent.Of(Mask).Centre.X;
+        double volume = Mask.CountInside() * Mask.Grid.VoxelVolume;
+        if (volume is < SmallestCubicMillimetres or > LargestCubicMillimetres)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"the atlas's labels fill {volume:G3} mm3, but a mouse's brain fills about 500; mend its header with 'gyrus image reorient'."));
+        }
+
+        (midline, Size) = (Extent.Of(Mask).Centre.X, Math.Cbrt(volume / MouseCubicMillimetres));
     }
 
     private MouseAtlas(MouseAtlas other, Volume<float> template) =>
-        (name, midline, Ids, Annotation, Tree, Mask, Template) =
-        (other.name, other.midline, other.Ids, other.Annotation, other.Tree, other.Mask, template);
+        (name, midline, Ids, Annotation, Tree, Mask, Size, Template) =
+        (other.name, other.midline, other.Ids, other.Annotation, other.Tree, other.Mask, other.Size, template);
 
     /// <summary>The id of the finest structure at each voxel; 0 outside the brain.</summary>
     public Volume<int> Annotation { get; }
@@ -38,13 +52,18 @@ public sealed class MouseAtlas
     public RegionSet Detailed => Group(name, id => id);
 
     /// <summary>AIDAmri's 49 regions. An atlas without the Allen tree has no such regions, and gives <see cref="Detailed"/>.</summary>
-    public RegionSet Parental => !Tree.IsFlat && Ids.Any(id => Tree.Lineage(id).Any(ParentalIds.Contains)) && Tree.Structures.Any(IsAllenRoot)
-        ? Nearest("parental", ParentalIds)
-        : Detailed;
+    public RegionSet Parental =>
+        HasAllenIds && Ids.Any(id => Tree.Lineage(id).Any(ParentalIds.Contains)) ? Nearest("parental", ParentalIds, ShortId) : Detailed;
 
     internal StructureTree Tree { get; }
 
+    /// <summary>Whether the tree is the Allen one, or a part of it with its root.</summary>
+    internal bool HasAllenIds => Tree.Lineage(AllenGreyMatter).SequenceEqual([AllenGreyMatter, AllenRoot]);
+
     internal Volume<byte> Mask { get; }
+
+    /// <summary>The brain's length as a multiple of a mouse's. Every length in a fit is scaled by it, so that a rat atlas works too.</summary>
+    internal double Size { get; }
 
     /// <summary>The ids that have voxels.</summary>
     internal IReadOnlySet<int> Ids { get; }
@@ -97,7 +116,7 @@ public sealed class MouseAtlas
         return new RegionSet("rois", labels, ids.ToDictionary(id => id), present, midline);
     }
 
-    private static bool IsAllenRoot(Structure structure) => structure is { Label.Id: 997, Parent: null };
+    private static int ShortId(int id) => id == UnassignedSomatosensory ? UnassignedInParental : id;
 
     private static HashSet<int> IdsIn(Volume<int> labels)
     {
@@ -120,14 +139,21 @@ public sealed class MouseAtlas
         }
     }
 
-    private RegionSet Nearest(string setName, int[] chosen) => Group(setName, id => Tree.Lineage(id).FirstOrDefault(chosen.Contains));
+    private RegionSet Nearest(string setName, int[] chosen, Func<int, int>? renumber = null) =>
+        Group(setName, id => Tree.Lineage(id).FirstOrDefault(chosen.Contains), renumber);
 
-    private RegionSet Group(string setName, Func<int, int> region)
+    private RegionSet Group(string setName, Func<int, int> region, Func<int, int>? renumber = null)
     {
-        Dictionary<int, int> regionOf = Ids.ToDictionary(id => id, region);
-        HashSet<int> used = [.. regionOf.Values.Where(id => id != 0)];
-        return used.Count > 0
-            ? new RegionSet(setName, Annotation, regionOf, [.. Tree.Structures.Where(structure => used.Contains(structure.Label.Id))], midline)
+        renumber ??= id => id;
+        HashSet<int> used = [.. Ids.Select(region)];
+        Structure[] structures =
+        [
+            .. Tree.Structures.Where(structure => structure.Label.Id != 0 && used.Contains(structure.Label.Id))
+                .Select(structure => structure with { Label = structure.Label with { Id = renumber(structure.Label.Id) } }),
+        ];
+        Dictionary<int, int> regionOf = Ids.ToDictionary(id => id, id => renumber(region(id)));
+        return structures.Length > 0
+            ? new RegionSet(setName, Annotation, regionOf, structures, midline) { Reach = FillMillimetres * Size }
             : throw new InputException("none of the chosen structures has a voxel in the atlas.");
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Registration;
@@ -36,6 +37,9 @@ public sealed class RegionSet
     /// <summary>What is added to an id in the right hemisphere; 0 if the set is not split.</summary>
     public int RightOffset { get; }
 
+    /// <summary>How many millimetres a label may spread to fill a brain mask; 0 for regions that are not meant to cover the brain.</summary>
+    internal double Reach { get; init; }
+
     /// <summary>
     /// The same regions, each cut at the midline. Left halves keep their ids. Right halves add 2000 if all ids are below that,
     /// and otherwise the first power of ten above the largest id.
@@ -49,7 +53,7 @@ public sealed class RegionSet
         }
 
         int offset = largest < UsualOffset ? UsualOffset : (int)Math.Pow(10, Math.Floor(Math.Log10(largest)) + 1);
-        return RightOffset != 0 ? this : new RegionSet(Name + "split", source, regionOf, structures, midline, offset);
+        return RightOffset != 0 ? this : new RegionSet(Name + "split", source, regionOf, structures, midline, offset) { Reach = Reach };
     }
 
     /// <summary>The regions on the atlas's own grid.</summary>
@@ -58,18 +62,23 @@ public sealed class RegionSet
     /// <summary>The regions on a grid, given the transform from that grid's world to the atlas's.</summary>
     public Volume<int> Draw(Grid grid, Transform toAtlas) => DrawAll([this], grid, toAtlas)[0];
 
-    /// <summary>Draws several sets of one atlas, which share the work of resampling.</summary>
-    internal static Volume<int>[] DrawAll(IReadOnlyList<RegionSet> sets, Grid grid, Transform toAtlas)
+    /// <summary>Draws several sets of one atlas, which share the work of resampling. They fill a brain mask, if one is given.</summary>
+    internal static Volume<int>[] DrawAll(IReadOnlyList<RegionSet> sets, Grid grid, Transform toAtlas, Volume<byte>? brain = null)
     {
         var drawn = new Volume<int>[sets.Count];
         foreach (var group in sets.Index().GroupBy(set => set.Item.source))
         {
             Volume<int> ids = Resampler.ResampleLabels(group.Key, toAtlas, grid);
             (int Index, RegionSet Set)[] members = [.. group];
+            if (brain is not null)
+            {
+                NearestLabels.Fill(ids = ids.Masked(brain), brain, group.Key, toAtlas, members[0].Set.Reach);
+            }
+
             Array.ForEach(members, member => drawn[member.Index] = new Volume<int>(grid));
             Parallelism.For(grid.SizeZ, z =>
             {
-                var points = new System.Numerics.Vector3[grid.SizeX];
+                var points = new Vector3[grid.SizeX];
                 for (int y = 0; y < grid.SizeY; y++)
                 {
                     if (ids.Row(y, z).ContainsAnyExcept(0))
@@ -87,7 +96,7 @@ public sealed class RegionSet
         return drawn;
     }
 
-    private void DrawRow(ReadOnlySpan<int> ids, System.Numerics.Vector3[] points, Span<int> row)
+    private void DrawRow(ReadOnlySpan<int> ids, Vector3[] points, Span<int> row)
     {
         for (int x = 0, id = 0, region = 0; x < row.Length; x++)
         {

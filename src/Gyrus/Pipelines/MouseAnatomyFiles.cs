@@ -1,4 +1,3 @@
-using Gyrus.Atlases;
 using Gyrus.Imaging;
 using Gyrus.Registration;
 using Gyrus.Rodent;
@@ -24,16 +23,8 @@ internal static class MouseAnatomyFiles
         HeaderCorrection header = result.Brain.Header;
         var correct = new AffineTransform(header.Matrix);
         Grid atlas = result.Atlas.Annotation.Grid.WithSpacing(AtlasWarpSpacing);
-        TransformFile.Write(folder.PathOf("atlas-affine.tfm"), new AffineTransform(result.Brain.ToAtlas * header.Matrix));
+        TransformFile.Write(folder.PathOf("atlas-affine.tfm"), new AffineTransform(result.Affine * header.Matrix));
         TransformFile.Write(folder.ImagePath("atlas-warp"), correct.Then(result.ToAtlas), header.Stored);
         TransformFile.Write(folder.ImagePath("atlas-inverse-warp"), result.FromAtlas.Then(correct.Inverse()), atlas);
-    }
-
-    /// <summary>Writes atlas-NAME_dseg with its table, and returns the labels in the corrected world.</summary>
-    public static Volume<int> Write(OutputFolder folder, MouseLabelResult result, RegionSet regions)
-    {
-        Volume<int> labels = result.Labels(regions);
-        folder.WriteLabels($"atlas-{regions.Name}_dseg", result.Brain.Header.Restore(labels), regions.Labels);
-        return labels;
     }
 }

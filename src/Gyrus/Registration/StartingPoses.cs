@@ -38,7 +38,7 @@ internal static class StartingPoses
     public static (Extent Fixed, Extent Moving) Comparable(ImagePyramid fixedSide, ImagePyramid movingSide) =>
         fixedSide.HasMask && movingSide.HasMask ? (fixedSide.Anatomy, movingSide.Anatomy) : (fixedSide.Whole, movingSide.Whole);
 
-    private static IEnumerable<Affine> QuarterTurns() =>
+    public static IEnumerable<Affine> QuarterTurns() =>
         Directions.SelectMany(x => Directions.Where(y => x.Dot(y) == 0).Select(y => new Affine(x, y, x.Cross(y), default)));
 
     /// <summary>A point of the super-Fibonacci spiral, which covers the rotations evenly (Alexa 2022).</summary>

@@ -1,8 +1,7 @@
 using Gyrus.Atlases;
 using Gyrus.Imaging;
-using Gyrus.Intensity;
-using Gyrus.LevelSets;
 using Gyrus.Registration;
+using Gyrus.Rodent.Anatomy;
 
 namespace Gyrus.Rodent;
 
@@ -15,24 +14,8 @@ public static class MouseBrain
         Volume<float> scan, MouseAtlas atlas, MouseOptions? options = null,
         IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
-        options ??= new MouseOptions();
         progress.Report("Finding the brain");
-        var header = new HeaderCorrection(scan.Grid, options.ActualAxes ?? AxisCodes.Of(scan.Grid), options.Scale ?? 1);
-        Volume<float> image = header.Apply(scan).WithoutMissing();
-        RegistrationResult fit = ImageRegistration.Register(
-            image, Template(atlas), new RegistrationOptions { Model = TransformModel.Affine, MovingMask = atlas.Mask.Dilate(0.5) }, null, cancellation);
-        Volume<byte> mask = options.Mask is null
-            ? Resampler.ResampleMask(atlas.Mask, fit.Forward, image.Grid)
-            : header.Apply(options.Mask).NearestOn(image.Grid);
-        BiasResult bias = BiasCorrection.Correct(image, new BiasOptions { Method = BiasMethod.Mico, Mask = mask }, null, cancellation);
-        return new MouseStripResult(header, bias.Corrected, mask)
-        {
-            Lesion = options.Lesion is null ? null : header.Apply(options.Lesion).NearestOn(image.Grid),
-            ToAtlas = fit.Affine,
-            FitScore = fit.Score,
-            Coverage = 1,
-            Warnings = fit.Warnings,
-        };
+        return new MouseStripping(AtlasModel.Of(atlas), options ?? new MouseOptions(), cancellation).Run(scan);
     }
 
     /// <summary>Strips a scan, best a T2w, and deforms the atlas onto its brain.</summary>
@@ -42,13 +25,7 @@ public static class MouseBrain
         IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         MouseStripResult brain = Strip(scan, atlas, options, progress, cancellation);
-        var settings = new RegistrationOptions { Initial = new AffineTransform(brain.ToAtlas), FixedExclusion = brain.Lesion };
-        RegistrationResult fit = ImageRegistration.Register(
-            brain.Corrected.Masked(brain.Mask.Dilate(0.2)), Template(atlas), settings, progress.Begin("Fitting the atlas"), cancellation);
-        return new MouseLabelResult(brain, atlas, fit, brain.Warnings);
+        RegistrationResult fit = AtlasWarp.Fit(brain, AtlasModel.Of(atlas), progress.Begin("Fitting the atlas"), cancellation);
+        return new MouseLabelResult(brain, atlas, fit, [.. brain.Warnings, .. FitVerdict.Warnings(fit)]);
     }
-
-    private static Volume<float> Template(MouseAtlas atlas) => atlas.Template ?? VolumeEditing.Relabel(
-        atlas.Annotation,
-        atlas.Ids.ToDictionary(id => id, id => atlas.Tree.Lineage(id).Contains(73) ? 160 : atlas.Tree.Lineage(id).Contains(1009) ? 70 : 100)).ToFloat();
 }

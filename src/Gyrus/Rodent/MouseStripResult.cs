@@ -24,7 +24,7 @@ public sealed class MouseStripResult
     /// <summary>The affine map from the corrected world to the atlas's.</summary>
     public Affine ToAtlas { get; internal init; }
 
-    /// <summary>How well the atlas fits before any deformation, from 0 to 1.</summary>
+    /// <summary>How well the atlas's outline fits before any deformation: 0.5 to 0.65 in a head, and up to 1 in a stripped scan.</summary>
     public double FitScore { get; internal init; }
 
     /// <summary>The share of the atlas's brain that lies in the field of view.</summary>

@@ -1,6 +1,7 @@
 using Gyrus.Atlases;
 using Gyrus.Cli.Hosting;
 using Gyrus.Pipelines;
+using Gyrus.Rodent.Anatomy;
 
 namespace Gyrus.Cli.Commands.Mouse;
 
@@ -23,6 +24,7 @@ internal sealed class MouseAtlasCommand : GyrusCommand
         MouseAtlas labels = atlas.Read(run);
         RegionSet[] sets = [.. regions.Read(run, labels).SelectMany(set => new[] { set, set.Split() })];
         run.Progress.Report("Writing results");
+        folder.Write("template", labels.Template ?? AtlasModel.Of(labels).Image);
         foreach (RegionSet set in sets)
         {
             folder.WriteLabels($"atlas-{set.Name}_dseg", set.Draw(), set.Labels);

@@ -115,7 +115,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
     private Part Label(FittedAnatomy anatomy)
     {
         run.Progress.Report("Labelling");
-        (Volume<int>[] labels, Volume<byte>? mask) = (RegionSet.DrawAll(Sets, anatomy.Grid, anatomy.ToAtlas), anatomy.Brain.Lesion);
+        Volume<int>[] labels = RegionSet.DrawAll(Sets, anatomy.Grid, anatomy.ToAtlas, anatomy.Brain.Mask);
+        Volume<byte>? mask = anatomy.Brain.Lesion;
         WriteLabels(folder, labels, anatomy.Brain.Header);
         RegionTable[] tables = Parallelism.Map(Sets.Length, i => SessionTables.OfAnatomy(Sets[i], labels[i], mask));
         HtmlReport report = SessionReport.Anatomy(anatomy, Sets[Shown], labels[Shown]);
