@@ -100,7 +100,7 @@ public sealed class MouseBrainTests
         Assert.Contains("covers none", Refusal(Head, new MouseOptions { Mask = Truth.Above(0).Moved(Affine.Translation(new Vector3D(99, 0, 0))) }));
         Assert.Contains("inverted", Refusal(Head, new MouseOptions { Lesion = Truth.Above(-1) }));
         Assert.Contains("fits nowhere", Refusal(new Volume<float>(Head.Grid, Array.ConvertAll(Head.Data, _ => random.NextSingle()))));
-        Assert.Contains("rat", Refusal(Head.Moved(Affine.Scaling(new Vector3D(1.55, 1.55, 1.55)))).Split(' '), StringComparer.Ordinal);
+        Assert.Contains("a rat atlas", Refusal(Head.Moved(Affine.Scaling(new Vector3D(1.55, 1.55, 1.55)))));
     }
 
     internal static double Dice(Volume<byte> a, Volume<byte> b) => 2.0 * a.And(b).CountInside() / (a.CountInside() + b.CountInside());

@@ -11,7 +11,7 @@ internal static class FitVerdict
     /// <summary>Heads of mice score 0.5 to 0.65 and stripped brains more; other objects score less than 0.4.</summary>
     private const double FailingOutline = 0.4, PoorOutline = 0.46;
 
-    private const double DoubtfulLead = 0.03, PartialCoverage = 0.9;
+    private const double ClearDetail = 0.12, ClearLead = 0.08, DoubtfulLead = 0.03, PartialCoverage = 0.9;
 
     /// <summary>The template's score after the affine stage; a deformation makes even a wrong pose score well.</summary>
     private const double PoorAffineScore = 0.3;
@@ -22,19 +22,19 @@ internal static class FitVerdict
     /// <summary>Refuses a scan in which the atlas has no place, and says so if a rat's brain would have one.</summary>
     public static void Require(ScanGeometry found, Volume<float> scan, AtlasModel model, MouseOptions options, CancellationToken cancellation)
     {
-        if (found.Score >= PoorOutline)
+        if (found.Score >= PoorOutline && found.Agreement >= ClearDetail)
         {
             return;
         }
 
-        double larger = ScanGeometry.At(found.Header.Scale / RatSize, scan, model, options.ActualAxes, cancellation).Score;
-        bool isLarger = larger >= PoorOutline;
+        var larger = ScanGeometry.At(found.Header.Scale / RatSize, scan, model, options.ActualAxes, cancellation);
+        bool isLarger = larger.Score >= PoorOutline && larger.Evidence > found.Evidence + ClearLead;
         if (isLarger || found.Score < FailingOutline)
         {
-            string message = Invariant($"the atlas fits nowhere in this scan (fit score {found.Score:F2}; a mouse scores {PoorOutline} or more). ")
-                + (isLarger
-                    ? "A brain about 1.5 times as long does fit: if this is a rat, give a rat atlas with --atlas."
-                    : "Check that it shows a mouse's brain; stripping it first, --actual-axes or --scale may help.");
+            string message = isLarger
+                ? "the brain in this scan is about 1.5 times as long as the atlas's. If this is a rat then give a rat atlas with --atlas."
+                : Invariant($"the atlas fits nowhere in this scan (fit score {found.Score:F2}; a mouse scores {PoorOutline} or more). ")
+                    + "Check that it shows a mouse's brain; stripping it first, --actual-axes or --scale may help.";
             Volume<float> image = found.Header.Apply(scan);
             throw new InputException(new AtlasFitException(message, image, found.BrainOn(image.Grid, model)));
         }

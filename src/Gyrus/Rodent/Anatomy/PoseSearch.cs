@@ -5,12 +5,12 @@ using Gyrus.Registration;
 
 namespace Gyrus.Rodent.Anatomy;
 
-/// <summary>Finds a brain in a head by its outline, from every quarter turn and a few likely centres.</summary>
+/// <summary>Finds a brain in a head by its outline, from every quarter turn and a lattice of places.</summary>
 internal sealed class PoseSearch
 {
-    private const double SpacingMillimetres = 0.25, FineMillimetres = 0.25, CoarseMillimetres = 0.6, CentreMillimetres = 1.5;
+    private const double SpacingMillimetres = 0.25, FineMillimetres = 0.25, CoarseMillimetres = 0.6, LatticeMillimetres = 1.2;
     private const double NodRadians = 0.4;
-    private const int MostAcross = 140, Centres = 3, Finalists = 24, FewPoints = 160, ManyPoints = 900;
+    private const int MostAcross = 140, MostPlaces = 1200, Centres = 3, Finalists = 24, FewPoints = 160, ManyPoints = 900;
 
     /// <summary>The cost of a squared log stretch: 10% along one axis takes 0.02 from the score.</summary>
     private const double Stiffness = 2;
@@ -31,13 +31,8 @@ internal sealed class PoseSearch
     /// <summary>The best poses. Unless <paramref name="anyAxes"/>, the image's axes are taken to be right.</summary>
     public OutlinePose[] Run(bool anyAxes, CancellationToken cancellation)
     {
-        OutlinePose[] starts =
-        [
-            .. from centre in LikelyCentres()
-               from turn in anyAxes ? StartingPoses.QuarterTurns() : [Affine.Identity]
-               from nod in new[] { 0, -NodRadians, NodRadians }
-               select new OutlinePose(Affine.Translation(centre) * turn * Affine.Rotation(new Vector3D(nod, 0, 0)), default, 0),
-        ];
+        (Affine[] turns, Vector3D[] places) = (anyAxes ? [.. StartingPoses.QuarterTurns()] : [Affine.Identity], EvenPlaces());
+        OutlinePose[] starts = [.. Parallelism.Map(turns.Length, i => Starts(turns[i], places), cancellation).SelectMany(poses => poses)];
         double Rough(OutlinePose pose) => coarse.Match(model.Outline, pose.Matrix, FewPoints);
         OutlinePose[] rough = Parallelism.Map(
             starts.Length, i => starts[i].Climb(Rough, 3, model.Size, 1.2).Climb(Rough, 6, model.Size, 0.6), cancellation);
@@ -64,21 +59,31 @@ internal sealed class PoseSearch
     private bool Apart(Affine a, Affine b) =>
         (a.Offset - b.Offset).Length > model.Size || (a.Y - b.Y).Length > NodRadians / 2 || (a.Z - b.Z).Length > NodRadians / 2;
 
-    /// <summary>The middles of the largest stretches of even tissue.</summary>
-    private List<Vector3D> LikelyCentres()
+    /// <summary>One orientation at its few best places, each level and nodding both ways.</summary>
+    private OutlinePose[] Starts(Affine turn, Vector3D[] places)
     {
-        const double OutOfView = 0.6, LeastDistance = 3;
-        Volume<float> clutter = fine.Clutter.Crop(Box.Of(fine.Grid).Grow(2), (float)OutOfView);
-        clutter = Gaussian.Smooth(clutter, CentreMillimetres * model.Size).LinearOn(fine.Grid.WithSpacing(fine.Grid.Spacing * 3), outside: null);
         var centres = new List<Vector3D>();
-        foreach (Vector3D place in Enumerable.Range(0, clutter.Data.Length).OrderBy(i => clutter.Data[i]).Select(clutter.Grid.World))
+        foreach (Vector3D place in places.OrderByDescending(place => coarse.Match(model.Outline, turn with { Offset = place }, FewPoints / 2)))
         {
-            if (centres.Count < Centres && centres.All(other => (other - place).Length > LeastDistance * model.Size))
+            if (centres.Count < Centres && centres.All(other => (other - place).Length > 2 * LatticeMillimetres * model.Size))
             {
                 centres.Add(place);
             }
         }
 
-        return centres;
+        return
+        [
+            .. from centre in centres
+               from nod in new[] { 0, -NodRadians, NodRadians }
+               select new OutlinePose((turn with { Offset = centre }) * Affine.Rotation(new Vector3D(nod, 0, 0)), default, 0),
+        ];
+    }
+
+    /// <summary>The points of a lattice around which the tissue is most even.</summary>
+    private Vector3D[] EvenPlaces()
+    {
+        Grid lattice = fine.Grid.WithSpacing(LatticeMillimetres * model.Size);
+        Volume<float> clutter = Gaussian.Smooth(fine.Clutter, LatticeMillimetres * model.Size).LinearOn(lattice, outside: null);
+        return [.. Enumerable.Range(0, lattice.Count).OrderBy(i => clutter.Data[i]).Take(MostPlaces).Select(lattice.World)];
     }
 }

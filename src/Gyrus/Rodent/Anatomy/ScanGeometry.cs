@@ -7,14 +7,18 @@ namespace Gyrus.Rodent.Anatomy;
 /// <param name="Header">The correction to the header.</param>
 /// <param name="ToAtlas">The map from the corrected world to the atlas's.</param>
 /// <param name="Score">How well the atlas's outline matches.</param>
+/// <param name="Agreement">How well its inner detail matches.</param>
 /// <param name="Lead">How far the pose is ahead of any in another orientation.</param>
-internal sealed record ScanGeometry(HeaderCorrection Header, Affine ToAtlas, double Score, double Lead)
+internal sealed record ScanGeometry(HeaderCorrection Header, Affine ToAtlas, double Score, double Agreement, double Lead)
 {
     /// <summary>The longest side of a believable field of view, in millimetres of a mouse.</summary>
     private const double ShortestView = 7, LongestView = 110;
 
     /// <summary>What the header's own orientation, and a perfect match of inner detail, add to an outline's score.</summary>
-    private const double HeaderTrust = 0.02, DetailWeight = 0.4;
+    private const double HeaderTrust = 0.04, DetailWeight = 0.4;
+
+    /// <summary>The outline and the detail together, by which fits at different scales are compared.</summary>
+    public double Evidence => Score + DetailWeight * Agreement;
 
     /// <summary>The atlas's brain on a grid of the corrected world.</summary>
     public Volume<byte> BrainOn(Grid grid, AtlasModel model) => model.Brain.Moved(ToAtlas.Inverse()).NearestOn(grid);
@@ -58,7 +62,7 @@ internal sealed record ScanGeometry(HeaderCorrection Header, Affine ToAtlas, dou
             ? [given]
             : [.. Enumerable.Range(0, 2).Select(step => Math.Pow(10, step + Math.Ceiling(Math.Log10(ShortestView / length))))
                 .Where(scale => length * scale < LongestView)];
-        return scales.Select(scale => At(scale, scan, model, options.ActualAxes, cancellation)).MaxBy(found => found.Score)!;
+        return scales.Select(scale => At(scale, scan, model, options.ActualAxes, cancellation)).MaxBy(found => found.Evidence)!;
     }
 
     public static ScanGeometry At(double scale, Volume<float> scan, AtlasModel model, string? axes, CancellationToken cancellation)
@@ -71,6 +75,6 @@ internal sealed record ScanGeometry(HeaderCorrection Header, Affine ToAtlas, dou
         double rival = poses.Where(pose => AxesOf(pose) != AxesOf(best)).Select(Merit).DefaultIfEmpty(0).Max();
         var header = new HeaderCorrection(scan.Grid, AxesOf(best), scale);
         Affine toAtlas = Affine.Translation(model.Outline.Centre) * best.Matrix.Inverse() * assumed.Matrix * header.Matrix.Inverse();
-        return new ScanGeometry(header, toAtlas, best.Score, Merit(best) - rival);
+        return new ScanGeometry(header, toAtlas, best.Score, best.Agreement, Merit(best) - rival);
     }
 }
