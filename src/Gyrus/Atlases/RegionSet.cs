@@ -110,5 +110,7 @@ public sealed class RegionSet
     }
 
     private IEnumerable<Structure> OnSide(string side, string letter, int offset) => structures.Select(structure => new Structure(
-        structure.Label with { Id = structure.Label.Id + offset, Name = $"{structure.Label.Name} ({side})" }, $"{letter} {structure.Acronym}", null));
+        structure.Label with { Id = structure.Label.Id + offset, Name = $"{structure.Label.Name} ({side})" },
+        $"{letter} {structure.Acronym}",
+        null));
 }

@@ -33,9 +33,13 @@ internal sealed class StructureTree
         }
 
         ILookup<int, TextRow> rows = table.Rows.ToLookup(row => row.Integer(id));
-        Structure From(Label label, TextRow row) =>
-            new(label, row[acronym] is "" ? label.Name : row[acronym], double.IsNaN(row.Number(parent)) ? null : row.Integer(parent));
-        var tree = new StructureTree(labels.Select(label => From(label, rows[label.Id].First())));
+
+        // Tables mark a root with an empty parent, 0, -1 or its own id.
+        int? Parent(TextRow row) => row.Number(parent) > 0 && row.Integer(parent) != row.Integer(id) ? row.Integer(parent) : null;
+        Structure From(Label label) => rows[label.Id].FirstOrDefault() is { } row
+            ? new Structure(label, row[acronym] is "" or "n/a" ? label.Name : row[acronym], Parent(row))
+            : new Structure(label, label.Name, null);
+        var tree = new StructureTree(labels.Select(From));
         return labels.FirstOrDefault(label => tree.Lineage(label.Id).Skip(MostLevels).Any()) is { } endless
             ? throw table.Fault($"structure {endless.Id} is its own ancestor, or lies more than {MostLevels} levels deep.")
             : tree;

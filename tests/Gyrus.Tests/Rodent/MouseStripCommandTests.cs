@@ -42,7 +42,8 @@ public sealed class MouseStripCommandTests : IDisposable
             "-o", scratch.Folder, "--name", "x");
 
         double Carried(Volume<int> from, string file, Volume<int> to) => MouseBrainTests.Dice(
-            Resampler.ResampleLabels(from, TransformFile.Read(scratch[file]), to.Grid).AnyOf(MousePhantom.Striatum), to.AnyOf(MousePhantom.Striatum));
+            Resampler.ResampleLabels(from, TransformFile.Read(scratch[file]), to.Grid).AnyOf(MousePhantom.Striatum),
+            to.AnyOf(MousePhantom.Striatum));
         Assert.InRange(Carried(atlas, "x_atlas-affine.tfm", truth), 0.85, 1);
         Assert.InRange(Carried(atlas, "x_atlas-warp.nii.gz", truth), 0.85, 1);
         Assert.InRange(Carried(truth, "x_atlas-inverse-warp.nii.gz", atlas), 0.85, 1);

@@ -17,7 +17,7 @@ internal static class InnerDetail
     /// <summary>Each voxel's contrast to its surroundings.</summary>
     public static Volume<float> Of(Volume<float> image, double size)
     {
-        (Volume<float> detail, Volume<float> around) = (Gaussian.Smooth(image, FineMillimetres * size), Gaussian.Smooth(image, CoarseMillimetres * size));
+        Volume<float> detail = Gaussian.Smooth(image, FineMillimetres * size), around = Gaussian.Smooth(image, CoarseMillimetres * size);
         TensorPrimitives.Add(around.Data, float.Epsilon, around.Data);
         TensorPrimitives.Divide(detail.Data, around.Data, detail.Data);
         TensorPrimitives.Clamp(detail.Data, 1 - LargestContrast, 1 + LargestContrast, detail.Data);
@@ -39,9 +39,8 @@ internal static class InnerDetail
             }
         }
 
-        return count >= FewestPoints && TensorPrimitives.CosineSimilarity(Centred(seen[..count]), Centred(expected[..count])) is var r && float.IsFinite(r)
-            ? Math.Abs(r)
-            : 0;
+        float correlation = count < FewestPoints ? 0 : TensorPrimitives.CosineSimilarity(Centred(seen[..count]), Centred(expected[..count]));
+        return float.IsFinite(correlation) ? Math.Abs(correlation) : 0;
     }
 
     private static float[] Centred(float[] values)

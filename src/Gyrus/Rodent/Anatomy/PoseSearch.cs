@@ -52,7 +52,8 @@ internal sealed class PoseSearch
     {
         double Score(EdgeField field, OutlinePose pose) =>
             field.Match(model.Outline, pose.Matrix, ManyPoints) - Stiffness * pose.Stretch.Dot(pose.Stretch);
-        OutlinePose best = start.Climb(pose => Score(coarse, pose), 9, model.Size, 0.3).Climb(pose => Score(fine, pose), 9, model.Size, 0.3, 0.12, 0.05);
+        OutlinePose best = start.Climb(pose => Score(coarse, pose), 9, model.Size, 0.3)
+            .Climb(pose => Score(fine, pose), 9, model.Size, 0.3, 0.12, 0.05);
         return best with { Agreement = InnerDetail.Agreement(detail, model.Outline, best.Matrix) };
     }
 
