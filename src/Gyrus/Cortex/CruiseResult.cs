@@ -39,6 +39,18 @@ public sealed class CruiseResult
     /// <summary>Doubts about the result.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>Without the images that a pipeline only writes, so that they are neither held nor stored.</summary>
+    internal CruiseResult ForLaterSteps() => new()
+    {
+        Cortex = Cortex,
+        White = White,
+        Pial = Pial,
+        Band = Band,
+        WhiteSurface = WhiteSurface,
+        PialSurface = PialSurface,
+        VertexThickness = VertexThickness,
+    };
+
     internal CruiseResult On(Grid grid) => new()
     {
         Cortex = Cortex.NearestOn(grid),

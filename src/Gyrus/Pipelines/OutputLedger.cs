@@ -49,6 +49,8 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     /// <summary>Where the steps of a pipeline keep what later steps need.</summary>
     public string StateFolder => space.StateFolder;
 
+    public static bool IsReport(string path) => path.EndsWith("report.html", StringComparison.Ordinal);
+
     /// <summary>A path relative to the record's folder.</summary>
     public string NameOf(string path) => Path.GetRelativePath(space.Folder, Path.GetFullPath(path));
 
@@ -218,7 +220,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     /// <summary>An earlier run's report would vouch for results that are now being replaced by others.</summary>
     private void WithdrawReports()
     {
-        IEnumerable<string> reports = claimed.Where(name => name.EndsWith("report.html", StringComparison.Ordinal)).Intersect(inherited);
+        IEnumerable<string> reports = claimed.Where(IsReport).Intersect(inherited);
         foreach (string report in isOutdated ? reports.Except(written).Except(finished.Values.SelectMany(step => step.Files.Keys)) : [])
         {
             File.Delete(PathOf(report));

@@ -86,7 +86,7 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
             Finish();
         }
 
-        (IWriteGuard? outer, var files, int warningsBefore) = (AtomicFile.Guard, new StepFiles(ledger), log.Warnings.Count);
+        (IWriteGuard? outer, var files, int warningsBefore) = (AtomicFile.Guard, new StepFiles(ledger, writing), log.Warnings.Count);
         AtomicFile.Guard = files;
         try
         {
@@ -147,7 +147,7 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
     }
 
     /// <summary>Hashes each file of a step as soon as it is written, while it is still in the system's cache.</summary>
-    private sealed class StepFiles(OutputLedger ledger) : IWriteGuard
+    private sealed class StepFiles(OutputLedger ledger, Task earlierWriting) : IWriteGuard
     {
         private readonly ConcurrentDictionary<string, string> hashes = [];
 
@@ -157,6 +157,12 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
 
         public bool Admit(string path, string temporary)
         {
+            // A report makes a run look finished, so it comes after the files of all earlier steps.
+            if (OutputLedger.IsReport(path))
+            {
+                earlierWriting.GetAwaiter().GetResult();
+            }
+
             if (!path.EndsWith(".run.json", StringComparison.Ordinal))
             {
                 hashes[ledger.NameOf(path)] = FileHash.Of(temporary);

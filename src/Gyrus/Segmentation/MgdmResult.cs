@@ -53,6 +53,9 @@ public sealed class MgdmResult
 
     internal Volume<float> DistanceOn(Grid grid) => BoundaryDistance.LinearOn(grid, Mgdm.DistanceBand * (float)TissueScale.Grid.Spacing.X);
 
+    /// <summary>Without the distances, which a pipeline only writes, so that they are neither held nor stored.</summary>
+    internal MgdmResult ForLaterSteps() => new(Memberships, null!, TissueScale, FitScore, Warnings);
+
     internal MgdmResult On(Grid grid) => new(
         new StructureMemberships(Memberships.Structures, new([LabelsOn(grid, 0), LabelsOn(grid, 1)]), new([SharesOn(grid, 0), SharesOn(grid, 1)])),
         DistanceOn(grid),

@@ -24,8 +24,10 @@ public sealed class ResumedPipelineTests : IDisposable
         Assert.Empty(WrittenBy(run));
 
         // Each of these steps starts from what the one before it stored.
-        Array.ForEach(["mgdm-dist.nii.gz", "hemi-L_pial.surf.gii", "report.html"], suffix => File.Delete(scratch["out/x_" + suffix]));
-        Assert.DoesNotContain(WrittenBy(run), name => name.Contains("strip") || name.Contains("layering"));
+        Array.ForEach(["mgdm-dist.nii.gz", "report.html"], suffix => File.Delete(scratch["out/x_" + suffix]));
+        Assert.All(WrittenBy(run), name => Assert.Matches("mgdm|report|measures|run.json", name));
+        File.Delete(scratch["out/x_hemi-L_pial.surf.gii"]);
+        Assert.All(WrittenBy(run), name => Assert.Matches("cruise|gii|run.json", name));
         Assert.Equal(fresh, Folders.Contents(scratch["out"]));
         Assert.All(WrittenBy([.. run, "--layers", 6, "--overwrite"]), name => Assert.Matches("layering|report|measures|run.json", name));
         Assert.Equal(6, ImageFile.ReadLabels(scratch["out/x_hemi-R_layering-layers.nii.gz"]).Data.Max());

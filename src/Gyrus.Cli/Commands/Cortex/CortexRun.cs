@@ -56,7 +56,6 @@ internal sealed class CortexRun(Invocation run, OutputFolder folder, Func<(HeadS
             run.Progress.Report("Drawing the report");
             HtmlReport drawn = CortexReport.Of(subject, Scan, result);
             run.Progress.Report("Writing results");
-            steps.Finish();
             folder.WriteMeasures(RunMeasures.Of(result));
             drawn.Save(report);
         });
@@ -103,7 +102,7 @@ internal sealed class CortexRun(Invocation run, OutputFolder folder, Func<(HeadS
         MgdmResult result = ShowingMisfit(folder, () => CortexPipeline.Segment(Scan, brain, Options, run.Progress, run.Cancellation));
         run.Warn(result.Warnings);
         run.Steps.Later(() => CortexFiles.Write(folder, result, Scan.Grid));
-        return result;
+        return result.ForLaterSteps();
     }
 
     private CruiseResult[] FindSurfaces(MgdmResult segmentation)
@@ -111,6 +110,6 @@ internal sealed class CortexRun(Invocation run, OutputFolder folder, Func<(HeadS
         CruiseResult[] surfaces = CortexPipeline.FindSurfaces(segmentation, Options, run.Progress, run.Cancellation);
         run.Warn(CortexPipeline.Doubts(surfaces));
         run.Steps.Later(() => CortexFiles.Write(folder, surfaces, Scan.Grid));
-        return surfaces;
+        return [.. surfaces.Select(side => side.ForLaterSteps())];
     }
 }

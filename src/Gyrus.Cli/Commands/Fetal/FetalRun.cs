@@ -54,7 +54,6 @@ internal sealed class FetalRun(Invocation run, OutputFolder folder, string subje
         var report = new HtmlReport("Fetal reconstruction", subject);
         parts().OfType<HtmlReport>().ToList().ForEach(part => report.Include(part));
         run.Progress.Report("Writing results");
-        run.Steps.Finish();
         report.Warnings(run.Log.Warnings).Save(reportPath);
     });
 
