@@ -10,6 +10,12 @@ internal sealed record MemoryLimit(long Bytes, string Source, string Mend)
 {
     /// <summary>The environment variable that replaces the limit that was found, in gibibytes.</summary>
     public const string Override = "GYRUS_MEMORY_GB";
+
+    /// <summary>Much of a peak is garbage, which the runtime frees sooner under a limit. This share of it is needed all the same.</summary>
+    public const double UsualShare = 0.55;
+
+    /// <summary>The same for work whose size depends on what no header tells, such as how much of the image a mask covers.</summary>
+    public const double UncertainShare = 0.25;
     private const double Mebibyte = 1 << 20, Gibibyte = 1 << 30;
 
     /// <summary>The least of the machine's memory, the control group's limit, the runtime's heap limit and Slurm's allocation.</summary>
@@ -38,9 +44,10 @@ internal sealed record MemoryLimit(long Bytes, string Source, string Mend)
 
     /// <summary>Refuses work that cannot fit.</summary>
     /// <param name="need">A figure from <see cref="MemoryEstimate"/>.</param>
-    public void Require(long need)
+    /// <param name="leastShare">The share of it without which the work is sure to fail.</param>
+    public void Require(long need, double leastShare = UsualShare)
     {
-        if (need > Bytes)
+        if (leastShare * need > Bytes)
         {
             throw new InputException(
                 $"this needs about {Spell(need)} of memory, but {Source} allows {Spell(Bytes)}; {Mend}, or crop the input with 'gyrus image crop'. "

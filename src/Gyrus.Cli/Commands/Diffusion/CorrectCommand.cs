@@ -2,6 +2,7 @@ using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Diffusion.Correction;
 using Gyrus.Diffusion.Models;
+using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Pipelines;
 using Gyrus.Reports;
@@ -59,6 +60,7 @@ internal sealed class CorrectCommand : GyrusCommand
         }
 
         OutputFolder folder = output.Open(run, run.Get(scan.Image));
+        MemoryLimit.Current.Require(MemoryEstimate.DiffusionCorrection(ImageFile.ReadHeader(run.Get(scan.Image))), MemoryLimit.UncertainShare);
         var (acquired, result) =
             scan.Process(run, (dwi, mask) => (dwi, DiffusionCorrection.Correct(dwi, Settings(run, dwi, mask), run.Progress, run.Cancellation)));
         run.Warn(result.Warnings);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Imaging;
+using Gyrus.Pipelines;
 
 namespace Gyrus.Cli.Commands.Diffusion;
 
@@ -20,6 +21,7 @@ internal sealed class ScanInput(string maskDescription = "The brain, on any grid
     /// <summary>Reads the scan and works on it, so that a fault found in its content is reported with its name.</summary>
     public T Process<T>(Invocation run, Func<DiffusionScan, Volume<byte>?, T> work)
     {
+        MemoryLimit.Current.Require(MemoryEstimate.Diffusion(ImageFile.ReadHeader(run.Get(Image))));
         run.Progress.Report("Reading");
         DiffusionScan scan = DiffusionFile.Read(run.Get(Image), run.Get(bval)?.Path, run.Get(bvec)?.Path);
         Volume<byte>? brain = run.Get(mask) is { } path ? ImageFile.ReadMask(path) : null;

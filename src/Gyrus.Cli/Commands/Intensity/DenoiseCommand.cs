@@ -3,6 +3,7 @@ using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.Pipelines;
 
 namespace Gyrus.Cli.Commands.Intensity;
 
@@ -33,6 +34,7 @@ internal sealed class DenoiseCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         string path = output.OpenImage(run);
+        MemoryLimit.Current.Require(MemoryEstimate.Denoising(ImageFile.ReadHeader(run.Get(input))));
         Series<float> series = ImageFile.ReadSeries(run.Get(input));
         var options = new DenoisingOptions
         {

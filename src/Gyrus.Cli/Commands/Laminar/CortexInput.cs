@@ -2,6 +2,7 @@ using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Laminar;
+using Gyrus.Pipelines;
 
 namespace Gyrus.Cli.Commands.Laminar;
 
@@ -31,6 +32,7 @@ internal sealed class CortexInput : IOptionSet
     {
         string main = MainPath(run);
         var options = new LayeringOptions { Layers = layers, Method = run.Get(method) };
+        MemoryLimit.Current.Require(MemoryEstimate.Layering(ImageFile.ReadGrid(main)), MemoryLimit.UncertainShare);
         run.Progress.Report("Reading");
         LayeringResult result = run.Get(outer) is { } pial
             ? Blame.On(

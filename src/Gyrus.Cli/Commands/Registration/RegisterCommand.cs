@@ -44,6 +44,8 @@ internal sealed class RegisterCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         OutputFolder folder = output.Open(run, run.Get(movingPath));
+        MemoryLimit.Current.Require(
+            MemoryEstimate.Registration(ImageFile.ReadGrid(run.Get(fixedPath)), ImageFile.ReadGrid(run.Get(movingPath))), MemoryLimit.UncertainShare);
         run.Progress.Report("Reading");
         Volume<float>[] images = Parallelism.Map(2, side => ImageFile.Read(run.Get(side == 0 ? fixedPath : movingPath)));
         (Volume<float> fixedImage, Volume<float> moving, RegistrationOptions options) = (images[0], images[1], ReadOptions(run));
