@@ -14,6 +14,9 @@ internal sealed record MemoryLimit(long Bytes, string Source, string Mend)
     /// <summary>Much of a peak is garbage, which the runtime frees sooner under a limit. This share of it is needed all the same.</summary>
     public const double UsualShare = 0.55;
 
+    /// <summary>The same for the cortex pipeline, which holds most of its peak at once.</summary>
+    public const double CortexShare = 0.7;
+
     /// <summary>The same for work whose size depends on what no header tells, such as how much of the image a mask covers.</summary>
     public const double UncertainShare = 0.25;
     private const double Mebibyte = 1 << 20, Gibibyte = 1 << 30;

@@ -27,7 +27,7 @@ internal sealed class HeadScanOptions : IOptionSet
 
     /// <summary>Refuses, from the headers, a scan that the whole pipeline has no room for.</summary>
     public void RequireMemory(Invocation run) => MemoryLimit.Current.Require(
-        MemoryEstimate.Cortex(ImageFile.ReadGrid(MainInput(run)), Options.Count(run.WasGiven)));
+        MemoryEstimate.Cortex(ImageFile.ReadGrid(MainInput(run)), Options.Count(run.WasGiven)), MemoryLimit.CortexShare);
 
     public HeadScan Read(Invocation run)
     {
