@@ -59,7 +59,16 @@ internal static class Plots
         (double Low, double High)? range = null)
     {
         using Plot plot = Start("", "");
-        var map = plot.Add.Heatmap(values);
+
+        // The library cannot start from values that are all missing.
+        bool isBlank = !values.Cast<double>().Any(double.IsFinite);
+        var map = plot.Add.Heatmap(isBlank ? new double[values.GetLength(0), values.GetLength(1)] : values);
+        if (isBlank)
+        {
+            map.ManualRange = new(0, 1);
+            map.Intensities = values;
+        }
+
         if (range is var (low, high))
         {
             map.Colormap = (low < 0 ? ColourMap.Diverging : ColourMap.Reds).Ramp;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 
@@ -58,7 +59,7 @@ internal sealed class StructureTree
     /// <summary>Finds a structure by its id, acronym or name. Case matters only where it tells two apart, as in CM and cm.</summary>
     public Structure Find(string word) =>
         Structures.FirstOrDefault(structure => structure.Acronym == word)
-        ?? (int.TryParse(word, null, out int id) ? byId.GetValueOrDefault(id) : null)
+        ?? (int.TryParse(word, CultureInfo.InvariantCulture, out int id) ? byId.GetValueOrDefault(id) : null)
         ?? Structures.FirstOrDefault(structure => word.Equals(structure.Acronym, StringComparison.OrdinalIgnoreCase)
             || word.Equals(structure.Label.Name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"the atlas has no structure '{word}'; give an acronym, a name or an id from its table.");

@@ -8,7 +8,10 @@ namespace Gyrus.Formats;
 /// <summary>FSL's .bval and .bvec files. Directions are along the image's voxel axes, with x negated if those are right-handed.</summary>
 public static class GradientFile
 {
-    /// <summary>Reads files laid out as rows or as columns. Three directions by three are taken as FSL writes them, one axis a row.</summary>
+    /// <summary>
+    /// Reads files laid out as rows or as columns. Three directions by three are taken as FSL writes them, one axis a row, unless a header
+    /// names the columns x, y and z.
+    /// </summary>
     /// <param name="bvalPath">The b-values in s/mm².</param>
     /// <param name="bvecPath">The directions. Their lengths are ignored.</param>
     /// <param name="grid">The grid of the image that the files describe.</param>
@@ -61,6 +64,7 @@ public static class GradientFile
 
     private static Vector3D[] ReadDirections(string path) => NumberTable.Read(path) switch
     {
+        var table when table.Named("x", "y", "z") is [var x, var y, var z] => [.. table.Rows.Select(row => new Vector3D(row[x], row[y], row[z]))],
         { Rows: [var x, var y, var z] } => [.. x.Select((_, i) => new Vector3D(x[i], y[i], z[i]))],
         { Width: 3 } table => [.. table.Rows.Select(row => new Vector3D(row[0], row[1], row[2]))],
         var table => throw new InputException(path, $"directions need 3 rows or 3 columns, but there are {table.Rows.Count} rows of {table.Width}."),

@@ -7,6 +7,9 @@ namespace Gyrus.Formats;
 /// <summary>An open image: its header, and a stream that stands at the first voxel. Volumes are read in order.</summary>
 internal sealed class ImageSource : IDisposable
 {
+    /// <summary>The voxel sizes, in millimetres, between those of a microscope and the length of a body.</summary>
+    private const double FinestVoxel = 1e-4, CoarsestVoxel = 1e3;
+
     private readonly Stream stream;
     private Action? afterClosing;
 
@@ -24,7 +27,10 @@ internal sealed class ImageSource : IDisposable
                     + "it was cut short or its header is damaged.");
         }
 
-        (Path, Header, this.stream) = (path, header, stream);
+        string[] doubts = header.Grid.Spacing is { Smallest: >= FinestVoxel, Largest: <= CoarsestVoxel }
+            ? []
+            : [$"no scanner gives {header.Grid}; mend the header, for instance with 'gyrus image reorient --scale'."];
+        (Path, Header, this.stream) = (path, header with { Warnings = [.. header.Warnings.Union(doubts)] }, stream);
     }
 
     public string Path { get; }

@@ -7,7 +7,7 @@ internal static class InputFile
 {
     /// <summary>No deflate stream expands by more than this factor.</summary>
     public const int LargestGzipRatio = 1032;
-    private const int StartBytes = 256, DeepestFolder = 8, MostFilesInFolder = 1_000_000;
+    private const int StartBytes = 1024, DeepestFolder = 8, MostFilesInFolder = 1_000_000;
 
     /// <summary>Opens a file, unzipping it if its content is gzip, whatever its name says.</summary>
     /// <param name="path">The file.</param>

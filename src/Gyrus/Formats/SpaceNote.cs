@@ -1,4 +1,5 @@
 using System.Numerics;
+using Gyrus.Numerics;
 
 namespace Gyrus.Formats;
 
@@ -6,6 +7,9 @@ namespace Gyrus.Formats;
 internal static class SpaceNote
 {
     public const string Ras = "Written by Gyrus. SPACE=RAS";
+
+    /// <summary>Maps LPS to RAS, and back.</summary>
+    public static Affine LpsFlip { get; } = Affine.Scaling(new Vector3D(-1, -1, 1));
 
     public static bool SaysLps(string comment) => comment.Contains("SPACE=LPS", StringComparison.OrdinalIgnoreCase);
 

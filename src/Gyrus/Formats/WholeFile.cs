@@ -27,14 +27,6 @@ internal static class WholeFile
         return content;
     }
 
-    /// <summary>The first bytes of a plain or gzipped file.</summary>
-    public static ArraySegment<byte> Start(string path)
-    {
-        using Stream stream = InputFile.Open(path, out _);
-        byte[] start = new byte[1024];
-        return new(start, 0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false));
-    }
-
     /// <summary>Undoes what an editor may have done: wide characters become UTF-8, and a byte-order mark and leading blanks go.</summary>
     public static ArraySegment<byte> AsPlainText(ArraySegment<byte> bytes)
     {

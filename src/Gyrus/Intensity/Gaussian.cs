@@ -9,6 +9,9 @@ internal static class Gaussian
 {
     public const double FwhmPerSigma = 2.3548200450309493;
 
+    /// <summary>In voxels. Only a wrong header asks for more, and the kernel grows with the width.</summary>
+    private const double WidestSigma = 1000;
+
     /// <summary>A smoothed copy; the width is in millimetres.</summary>
     public static Volume<float> Smooth(Volume<float> volume, double sigma)
     {
@@ -43,6 +46,7 @@ internal static class Gaussian
             return [1];
         }
 
+        sigma = Math.Min(sigma, WidestSigma);
         double[] weights = [.. Enumerable.Range(0, (int)(3 * sigma + 0.5) + 1).Select(i => Math.Exp(-0.5 * i * i / (sigma * sigma)))];
         double total = 2 * weights.Sum() - 1;
         return [.. weights.Select(weight => (float)(weight / total))];

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Gyrus.Formats;
+using Gyrus.Formats.Tables;
 
 namespace Gyrus.Pipelines;
 
@@ -8,7 +9,7 @@ namespace Gyrus.Pipelines;
 internal sealed record RunRecord(string Command)
 {
     private const int CurrentFormat = 1;
-    private const long LargestFile = 16 << 20;
+    private const int LargestFile = 16 << 20;
 
     public int FormatVersion { get; init; } = CurrentFormat;
 
@@ -43,8 +44,8 @@ internal sealed record RunRecord(string Command)
     {
         try
         {
-            return File.Exists(path) && InputFile.Length(path) is > 0 and <= LargestFile
-                && JsonSerializer.Deserialize(File.ReadAllText(path), RunRecordJson.Default.RunRecord)
+            return File.Exists(path)
+                && JsonSerializer.Deserialize(TextFile.Read(path, LargestFile), RunRecordJson.Default.RunRecord)
                     is { FormatVersion: CurrentFormat, Parameters: not null, Inputs: not null, Outputs: not null } record
                 && record.Inputs.All(input => input is not null)
                 && record.Outputs.All(IsName)
@@ -53,7 +54,7 @@ internal sealed record RunRecord(string Command)
                 ? record
                 : null;
         }
-        catch (Exception error) when (error is JsonException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is JsonException or InputException)
         {
             return null;
         }

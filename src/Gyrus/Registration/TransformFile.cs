@@ -75,7 +75,7 @@ public static class TransformFile
             ? Affine.Identity
             : new Affine(new(f[9], f[12], f[15]), new(f[10], f[13], f[16]), new(f[11], f[14], f[17]), default);
         Affine toLps = Affine.Translation(new(f[3], f[4], f[5])) * direction * Affine.Scaling(new(f[6], f[7], f[8]));
-        var grid = new Grid((int)f[0], (int)f[1], (int)f[2], ItkRecord.Flip * toLps);
+        var grid = new Grid((int)f[0], (int)f[1], (int)f[2], SpaceNote.LpsFlip * toLps);
         float Part(int index, int axis) => (float)values[interleaved ? 3 * index + axis : axis * grid.Count + index];
         return new Volume<Vector3>(grid, [.. Enumerable.Range(0, grid.Count).Select(i => new Vector3(-Part(i, 0), -Part(i, 1), Part(i, 2)))]);
     }

@@ -2,6 +2,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Meshes;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Cortex;
@@ -44,6 +45,7 @@ public sealed class CortexCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.EditedMask)]
     public void AnEditedMaskAndSegmentationAreUsedAsTheyAre()
     {
         Volume<int> edited = CoarseHuman.Truth.Masked(CoarseHuman.Brain);
@@ -55,6 +57,7 @@ public sealed class CortexCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
     public void AnEmptyImageIsRefused() => AssertRefused(Save("blank.nii", new Volume<float>(Phantom.Cube(64, 3))), "empty");
 
     [Fact]
@@ -68,6 +71,7 @@ public sealed class CortexCommandTests : IDisposable
     [InlineData("noise")]
     [InlineData("blobs")]
     [InlineData("shells")]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
     public void AnImageOfSomethingElseIsRefusedWithAPicture(string kind)
     {
         var random = new Random(2);

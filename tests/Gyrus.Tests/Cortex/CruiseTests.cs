@@ -2,6 +2,7 @@ using Gyrus.Cortex;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Segmentation;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Cortex;
@@ -64,6 +65,7 @@ public class CruiseTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.IncompleteRibbon)]
     public void ASlabKeepsItsPiecesAndItsThicknessUpToTheEdge()
     {
         static double FromAxes(Vector3D p) => Math.Sqrt(Math.Pow(Math.Abs(p.X) - 12, 2) + p.Y * p.Y);
@@ -113,6 +115,7 @@ public class CruiseTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
     public void MapsWithoutWhiteMatterAreRefused() =>
         Assert.Contains(
             "white matter", Assert.Throws<InputException>(() => Cruise.Reconstruct(Tissues(Phantom.Cube(12), _ => 5, p => p.Length - 4))).Message);

@@ -6,6 +6,7 @@ using Gyrus.Formats.Tracts;
 using Gyrus.Formats.Transforms;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 using static Gyrus.Tests.Diffusion.DiffusionPhantom;
 using static Gyrus.Tests.Support.CommandLine;
@@ -55,6 +56,7 @@ public sealed class DiffusionCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.WrongGradients)]
     public void AFlippedTableIsMendedByCheckAndWarnedOfByTrack()
     {
         DiffusionFile.Write(Input, new DiffusionScan(ArchScan.Series, ArchScan.Gradients.Rotated(Affine.Scaling(new(1, 1, -1)))));

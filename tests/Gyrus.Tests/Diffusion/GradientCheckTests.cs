@@ -3,6 +3,7 @@ using Gyrus.Diffusion.Models;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Diffusion;
@@ -29,6 +30,7 @@ public sealed class GradientCheckTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.WrongGradients)]
     public void NamesAFlippedAxisAndASwap()
     {
         DiffusionScan scan =

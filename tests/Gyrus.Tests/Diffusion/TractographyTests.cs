@@ -2,6 +2,7 @@ using System.Numerics;
 using Gyrus.Diffusion.Tracking;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 using static Gyrus.Tests.Diffusion.DiffusionPhantom;
 
@@ -100,6 +101,7 @@ public sealed class TractographyTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
     public void RefusesWhatCannotGiveAStreamline()
     {
         string Refusal(TrackingOptions options) => Assert.Throws<InputException>(() => Tractography.Track(ArchScan, options).Count).Message;

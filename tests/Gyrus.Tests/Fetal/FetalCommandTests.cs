@@ -6,6 +6,7 @@ using Gyrus.Formats.Transforms;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Registration;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Fetal;
@@ -26,6 +27,7 @@ public sealed class FetalCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.PoorCoverage)]
     public void RunOnTwoStacksWarnsAndWritesEverything()
     {
         LandmarkFile.Write(scratch["points.fcsv"], OrientationTests.Landmarks(Affine.Identity, "l", "r", "p", "a"));
@@ -61,6 +63,7 @@ public sealed class FetalCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.SliceGaps)]
     public void TheSidecarGivesThicknessAndTiming()
     {
         File.WriteAllText(scratch["s0.json"], """{"SliceThickness": 2.5, "SliceTiming": [0, 1], "SliceEncodingDirection": "k-"}""");

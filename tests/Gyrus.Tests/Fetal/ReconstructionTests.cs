@@ -4,6 +4,10 @@ using Gyrus.Fetal.Motion;
 using Gyrus.Fetal.Simulation;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Reports;
+using Gyrus.Reports.Fetal;
+using Gyrus.Tests.Robustness;
+using Gyrus.Tests.Support;
 using static Gyrus.Tests.Fetal.SmallFetus;
 
 namespace Gyrus.Tests.Fetal;
@@ -68,6 +72,7 @@ public class ReconstructionTests
     [Theory]
     [InlineData(2, 4)]
     [InlineData(5, 2)]
+    [Trait(Trouble.Trait, Trouble.SliceGaps)]
     public void ThicknessIsSeparateFromSpacing(double thickness, double spacing)
     {
         FetalStack stack = (Scanner with { Thickness = thickness, SliceSpacing = spacing, SwayDegrees = 0 }).Scan(1)[0].Stack;
@@ -78,7 +83,41 @@ public class ReconstructionTests
         Assert.Equal(thickness, width, 0.01);
     }
 
+    /// <summary>Taking the spacing for the thickness gives correlations of 0.86 and 0.87.</summary>
+    [Theory]
+    [InlineData(2, 5)]
+    [InlineData(6, 2)]
+    [Trait(Trouble.Trait, Trouble.SliceGaps)]
+    public void SlicesThatLeaveGapsOrOverlapGiveTheBrain(double thickness, double spacing)
+    {
+        SimulatedStack[] scans = (Scanner with { Thickness = thickness, SliceSpacing = spacing, SwayDegrees = 0 }).Scan(3);
+        ReconstructionResult result = FetalReconstruction.Reconstruct([.. scans.Select(scan => scan.Stack)], Options);
+        Assert.InRange(Correlation(result.Volume, ToTruth(result, scans)), 0.895, 1);
+    }
+
     [Fact]
+    [Trait(Trouble.Trait, Trouble.PoorCoverage)]
+    public void RejectedSlicesAreListedInTheReport()
+    {
+        using var scratch = new Scratch();
+        new HtmlReport("").Reconstruction(Stacks, Usual.Value).Save(scratch["report.html"]);
+        Assert.All(Scans.Index(), scan => Assert.Contains($"Stack {scan.Index + 1}, slice {scan.Item.Spoilt}.", File.ReadAllText(scratch["report.html"])));
+    }
+
+    [Fact]
+    [Trait(Trouble.Trait, Trouble.PoorCoverage)]
+    public void AStackOfNoiseIsRejectedWithAWarningAboutCoverage()
+    {
+        var random = new Random(1);
+        FetalStack[] stacks = Stacks;
+        stacks[2] = stacks[2] with { Name = "noise", Image = Phantom.Of(stacks[2].Image.Grid, _ => random.NextSingle()) };
+        IReadOnlyList<string> warnings = FetalReconstruction.Reconstruct(stacks, Options).Warnings;
+        Assert.Contains(warnings, warning => warning.StartsWith("noise:", StringComparison.Ordinal) && warning.Contains("adds little coverage"));
+        Assert.Contains(warnings, warning => warning.Contains("only two usable stacks"));
+    }
+
+    [Fact]
+    [Trait(Trouble.Trait, Trouble.PoorCoverage)]
     public void OneStackGivesAVolumeWithAWarningAndInjectionIsSmoother()
     {
         SimulatedStack still = (Scanner with { SwayDegrees = 0 }).Scan(1)[0];

@@ -3,6 +3,7 @@ using Gyrus.Formats.Bruker;
 using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Formats;
@@ -38,6 +39,7 @@ public sealed class BrukerTests : IDisposable
     [InlineData("Biped", "Head_Supine", SubjectType.AsRecorded, SubjectPosition.HeadLeft, "ALS")]
     [InlineData("Biped", "Head_Supine", SubjectType.AsRecorded, SubjectPosition.FootRight, "ARI")]
     [InlineData(null, "Head_Supine", SubjectType.Biped, SubjectPosition.AsRecorded, "LPS")]
+    [Trait(Trouble.Trait, Trouble.BrukerPose)]
     public void EveryPoseGivesAnatomicalAxes(string? type, string position, SubjectType trueType, SubjectPosition truePosition, string axes)
     {
         string scan = new BrukerScan().With("VisuSubjectType", type).With("VisuSubjectPosition", position).Write(scratch["1"]);

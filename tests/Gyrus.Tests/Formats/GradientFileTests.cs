@@ -1,6 +1,7 @@
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Formats;
@@ -54,6 +55,15 @@ public sealed class GradientFileTests : IDisposable
     }
 
     [Fact]
+    public void AHeaderTellsThatThreeByThreeDirectionsAreRows()
+    {
+        File.WriteAllText(scratch["a.bval"], "1000 1000 1000");
+        File.WriteAllText(scratch["a.bvec"], "x,y,z\n0,1,0\n0,0,1\n1,0,0");
+        Images.AssertNear(new Vector3D(0, 1, 0), GradientFile.Read(scratch["a.bval"], scratch["a.bvec"], Phantom.Cube(2)).Directions[0]);
+    }
+
+    [Fact]
+    [Trait(Trouble.Trait, Trouble.WrongGradients)]
     public void ATableOfAnotherScanIsRefusedWithBothCounts()
     {
         ImageFile.Write(scratch["dwi.nii"], Images.Counting(Images.Oblique, 5));

@@ -4,6 +4,7 @@ using CsCheck;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Formats;
@@ -119,6 +120,7 @@ public sealed class ImageFileTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.OddVoxelValues)]
     public void LabelsStoredAsFloatsAreRounded()
     {
         var grid = new Grid(4, 1, 1, Affine.Identity);

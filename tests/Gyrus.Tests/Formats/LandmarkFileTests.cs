@@ -57,6 +57,13 @@ public sealed class LandmarkFileTests : IDisposable
                 },
                 count: 40);
 
+    [Fact]
+    public void NamesInAnUnknownCodePageAreRefused()
+    {
+        File.WriteAllBytes(scratch["a.fcsv"], [0xca, 0xee, 0xf0, 0xe0, .. ",1,2,3"u8]);
+        Assert.Contains("unknown encoding", Images.Refusal("a.fcsv", () => LandmarkFile.Read(scratch["a.fcsv"])));
+    }
+
     [SharedDataTheory]
     [InlineData("fetal/landmarks/slicer3.fcsv", "midsag2", 12.5, -93.5)]
     [InlineData("fetal/landmarks/slicer4_ras.fcsv", "L1-P1", 43.3769, 23.1343)]

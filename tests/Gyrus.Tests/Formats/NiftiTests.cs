@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Formats;
@@ -52,6 +53,7 @@ public sealed class NiftiTests : IDisposable
     [InlineData(0, 7, 3)]
     [InlineData(float.NaN, float.NaN, 3)]
     [InlineData(0.5, 10, 11.5)]
+    [Trait(Trouble.Trait, Trouble.OddVoxelValues)]
     public void ASlopeOfZeroOrNaNMeansUnscaled(float slope, float intercept, float expected)
     {
         Start(4);

@@ -5,6 +5,7 @@ using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Pipelines;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 using MathNet.Numerics.Statistics;
 
@@ -37,6 +38,7 @@ public sealed class RealBrukerTests : IDisposable
     }
 
     [SharedDataFact]
+    [Trait(Trouble.Trait, Trouble.BrukerPose)]
     public void TheMouseIsUprightAndItsLocalizersCutItsSlices()
     {
         IReadOnlyList<BrukerImage> images = BrukerStudy.Open(SharedData.At("mouse/pv360_mouse")).Images;

@@ -75,6 +75,9 @@ public sealed class TextTableTests : IDisposable
     }
 
     [Fact]
+    public void AFirstRowOfMissingValuesIsNoHeader() => Assert.Equal([double.NaN, 1], NumberTable.Parse("n/a\n1").Values);
+
+    [Fact]
     public void ColumnsAreFoundByName()
     {
         TextTable table = TextTable.Parse("Label_ID\tName\tmean\n7\t\tn/a\n");

@@ -3,6 +3,7 @@ using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Intensity;
@@ -30,6 +31,7 @@ public class DenoisingTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.OddVoxelValues)]
     public void PaddingAndMissingVoxelsNeitherChangeNorLeak()
     {
         Volume<float> image = Phantom.Of(Phantom.Cube(20), _ => 100f).WithNoise(3).Map((value, point) => point.X < 0 ? 90 : value);

@@ -2,6 +2,7 @@ using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.LevelSets;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Intensity;
@@ -16,6 +17,7 @@ public class TissueScaleTests
     [InlineData(30, 80, 110)] // T1-weighted
     [InlineData(4000, 1900, 1150)] // a T1 map
     [InlineData(-0.45, -0.1, 0.3)] // a uniform image
+    [Trait(Trouble.Trait, Trouble.NewContrast)]
     public void AnyContrastLandsOnTheSameScale(float fluid, float grey, float white) =>
         Assert.InRange(MeanError(new TissueScale([Image(fluid, grey, white)], RoughGuess()).Apply()), 0, 0.02);
 

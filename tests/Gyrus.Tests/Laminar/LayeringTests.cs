@@ -3,6 +3,7 @@ using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Laminar;
 using Gyrus.Numerics;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Laminar;
@@ -51,6 +52,7 @@ public class LayeringTests
     [InlineData(0.02, 1)]
     [InlineData(0.02, 3)]
     [InlineData(1, 1)]
+    [Trait(Trouble.Trait, Trouble.IncompleteRibbon)]
     public void SlicesAndSlabsWorkAtAnyScale(double voxel, int slices)
     {
         var shell = new Shell(Phantom.Centred(64, 64, slices, new Vector3D(voxel, voxel, 5 * voxel)), 15 * voxel, 27 * voxel, Dimensions: 2);
@@ -89,6 +91,7 @@ public class LayeringTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.IncompleteRibbon)]
     public void HolesBareWhiteMatterAndIslandsAreLayeredWhereDefinedAndReported()
     {
         Shell slice = Shell.Slice;
@@ -108,6 +111,7 @@ public class LayeringTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.OddVoxelValues)]
     public void MissingVoxelsAreLeftOut()
     {
         Volume<float> outer = Ball.Of(point => point.Z > 2 ? double.NaN : point.Length - Ball.Pial);

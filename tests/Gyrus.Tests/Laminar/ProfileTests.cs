@@ -4,6 +4,7 @@ using Gyrus.Laminar;
 using Gyrus.Numerics;
 using Gyrus.Registration;
 using Gyrus.Surfaces;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Laminar;
@@ -16,6 +17,7 @@ public class ProfileTests
     [Theory]
     [InlineData(Interpolation.Linear, 0.015)]
     [InlineData(Interpolation.Cubic, 0.01)]
+    [Trait(Trouble.Trait, Trouble.SlabOnAnotherGrid)]
     public void AFunctionOfDepthOnAnotherGridIsRecovered(Interpolation interpolation, double tolerance)
     {
         static double Contrast(double depth) => 0.5 + 0.5 * Math.Cos(Math.PI * depth);
@@ -44,6 +46,7 @@ public class ProfileTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.SlabOnAnotherGrid)]
     public void ASlabAndMissingVoxelsCountOnlyWhereTheyHaveValues()
     {
         Volume<float> slab = Phantom.Of(Phantom.Centred(20, 20, 3, new Vector3D(0.8, 0.8, 1)), point => point.Y > 3 ? float.NaN : 7);

@@ -1,5 +1,6 @@
 using Gyrus.Formats;
 using Gyrus.Imaging;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Pipelines;
@@ -18,6 +19,7 @@ public sealed class EditTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.EditedMask)]
     public void AnEditIsUsedAndOutlivesOverwriteUntilItIsDeleted()
     {
         string[] computed = Folders.Contents(scratch.Folder);

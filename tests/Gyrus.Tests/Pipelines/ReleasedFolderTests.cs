@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Pipelines;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Pipelines;
@@ -40,6 +41,7 @@ public sealed class ReleasedFolderTests : IDisposable
     [InlineData("by another program")]
     [InlineData("later")]
     [InlineData("without a trace")]
+    [Trait(Trouble.Trait, Trouble.EditedMask)]
     public void AnEditIsNeverLost(string how)
     {
         Volume<byte> edit = ImageFile.ReadMask(mask);

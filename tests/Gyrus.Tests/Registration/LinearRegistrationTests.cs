@@ -1,6 +1,7 @@
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Registration;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Registration;
@@ -43,6 +44,7 @@ public sealed class LinearRegistrationTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.RodentHeader)]
     public void FindsWrongAxesAndTenfoldVoxelsAndSaysSo()
     {
         Affine wrong = Affine.Scaling(new(10, 10, 10)) * Affine.Rotation(new(1.9, -1.2, 0.8));
@@ -87,6 +89,7 @@ public sealed class LinearRegistrationTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
     public void WarnsWhenTheImagesHaveNothingInCommon()
     {
         var random = new Random(1);

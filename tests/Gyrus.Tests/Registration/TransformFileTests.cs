@@ -82,6 +82,18 @@ public sealed class TransformFileTests : IDisposable
         Assert.Equal([Skewed, Affine.Identity], ItkTransformFile.ReadAffines(scratch[name]));
     }
 
+    [Theory]
+    [InlineData("1,5 -2 3,250")]
+    [InlineData("1.5, -2, 3.25")]
+    [InlineData("1,5;-2;3,25")]
+    public void DecimalCommasAndOtherSeparatorsAreRead(string shift)
+    {
+        File.WriteAllText(scratch["a.tfm"], $"Transform: TranslationTransform_double_3_3\nParameters: {shift}\n");
+        Assert.Equal(new Vector3D(-1.5, 2, 3.25), TransformFile.Read(scratch["a.tfm"]).Apply(default(Vector3D)));
+        File.WriteAllText(scratch["a.tfm"], "Transform: TranslationTransform_double_3_3\nParameters: 1,500 0 0\n");
+        Assert.Contains("fraction or thousands", Images.Refusal("a.tfm", () => TransformFile.Read(scratch["a.tfm"])));
+    }
+
     [Fact]
     public void AWarpIsStoredInLps()
     {

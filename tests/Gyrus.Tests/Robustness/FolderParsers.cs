@@ -1,7 +1,13 @@
+using System.Text;
 using Gyrus.Atlases;
 using Gyrus.Formats;
+using Gyrus.Formats.Bids;
+using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Pipelines;
+using Gyrus.Pipelines.Cohorts;
+using Gyrus.Pipelines.Cohorts.Running;
+using Gyrus.Pipelines.Cohorts.Slurm;
 using Gyrus.Tests.Support;
 using static Gyrus.Tests.Robustness.Parsers;
 
@@ -28,7 +34,11 @@ internal static class FolderParsers
         new("atlas-manifest", "atlas.json", ReadAtlas, WriteAtlas) { IsEdited = true },
         TextParsers.Table("atlas-structures", "structures.tsv", ReadAtlas, WriteAtlas),
         new("atlas-priors", "priors.nii.gz", ReadAtlas, WriteAtlas, As("plain.nii", WritePriors)),
-        new("run-record", "a.run.json", ReadRecord, WriteRecord),
+        new("run-record", "a.run.json", ReadRecord, WriteRecord, WriteRecordOfSteps),
+        new("job-record", "a.job.json", ReadJob, WriteJob) { IsEdited = true },
+        new("submission", Submission.FileName, Submission.Read, WriteSubmission),
+        new("bids-name", "name", ReadName, Text("sub-01_ses-a_run-02_T2w.nii.gz")),
+        new("bids-inherited", "T2w.json", ReadInherited, Text("""{"EchoTime": 0.5}""").With("sub-1/anat/sub-1_T2w.json", Text("{}"))) { IsEdited = true },
     ];
 
     private static Action<string> Visu(BrukerScan scan) => path => scan.Write(Path.GetFullPath(Beside(path, "../..")));
@@ -59,8 +69,39 @@ internal static class FolderParsers
     private static object ReadRecord(string path)
     {
         RunRecord record = RunRecord.TryRead(path) ?? throw new InputException(path, "this is no run record.");
-        new OutputLedger(path, record, new RunLog(null), overwrite: false).Complete();
+        using var ledger = new OutputLedger(path, record, new RunLog(), overwrite: false);
+        ledger.Reuse("strip", "key");
+        ledger.PickUp(Beside(path, "a_mask.nii.gz"), null);
+        ledger.Complete();
         return record;
+    }
+
+    private static JobRecord ReadJob(string path) =>
+        StoredJson.TryRead(path, StoredJson.Default.JobRecord) ?? throw new InputException(path, "this is no job record.");
+
+    private static void WriteJob(string path) =>
+        StoredJson.Write(path, new JobRecord("sub-1", "1", null, JobState.Failed) { Warnings = ["a"] }, StoredJson.Default.JobRecord);
+
+    private static void WriteSubmission(string path) => StoredJson.Write(
+        path,
+        new Submission(new() { MemoryMegabytes = 9 }, new() { Minutes = 9 }, "work", [new("sub-1", "1", "a", Guid.Empty)]) { ArrayId = "7" },
+        StoredJson.Default.Submission);
+
+    private static BidsName ReadName(string path) =>
+        BidsName.Parse(Encoding.UTF8.GetString(File.ReadAllBytes(path)), "sub-01", "ses-a") ?? throw new InputException(path, "this is no BIDS name.");
+
+    private static object? ReadInherited(string path) => Sidecar.Beside(Beside(path, "sub-1/anat/sub-1_T2w.nii"))!.Number("EchoTime");
+
+    private static void WriteRecordOfSteps(string path)
+    {
+        ImageFile.Write(Beside(path, "a_mask.nii.gz"), new Volume<byte>(Phantom.Cube(2)));
+        new RunRecord("gyrus cortex run")
+        {
+            Inputs = [new RecordedInput("t1w", "a.nii", "00") { Companions = new() { [".json"] = "11" } }],
+            Outputs = ["a_mask.nii.gz"],
+            Finished = new() { ["strip"] = new FinishedStep("key", new() { ["a_mask.nii.gz"] = "22" }, ["a warning"]) },
+            Computed = new() { ["a_mask.nii.gz"] = ["22"] },
+        }.Write(path);
     }
 
     private static void WriteRecord(string path) =>

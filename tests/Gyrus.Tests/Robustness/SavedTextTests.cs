@@ -32,6 +32,7 @@ public sealed class SavedTextTests
         ["blank lines"] = rows => Joined(rows, "\t").Select(line => line + "\n"),
         ["empty rows and a trailing separator"] = rows => Joined(rows, ";").Select(line => line + ";\n;;"),
         ["a title and a comment"] = rows => ["Study", "# typed in", .. Joined(rows, "\t")],
+        ["columns in another order"] = rows => Joined([.. rows.Select(row => Enumerable.Reverse(row).ToArray())], "\t"),
         ["a declared separator"] = rows => ["sep=;", .. Joined(rows, ";")],
     };
 

@@ -44,7 +44,7 @@ public sealed class Trial : IDisposable
     {
         File.WriteAllBytes(Path, content);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        bool accepted = TryRead();
+        bool accepted = Reads();
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         return allocated <= MostAllocatedBytes
             ? accepted
@@ -53,7 +53,8 @@ public sealed class Trial : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private bool TryRead()
+    /// <summary>As <see cref="Accepts"/>, for the files as they are.</summary>
+    public bool Reads()
     {
         try
         {

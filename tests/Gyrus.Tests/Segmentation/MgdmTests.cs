@@ -2,6 +2,7 @@ using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.Segmentation;
 using Gyrus.Segmentation.MultiObject;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Segmentation;
@@ -48,6 +49,7 @@ public class MgdmTests
     [InlineData(ContrastType.T1map, ContrastType.Mp2rage)]
     [InlineData(ContrastType.Fa, ContrastType.Md)]
     [InlineData(ContrastType.Mpm, ContrastType.T2w, ContrastType.Fa, ContrastType.Md)]
+    [Trait(Trouble.Trait, Trouble.NewContrast)]
     public void OtherContrastsGiveTheSameAnatomy(params ContrastType[] types)
     {
         MgdmResult result = Mgdm.Segment([.. types.Select(Simulate)], Options);

@@ -1,6 +1,8 @@
 using Gyrus.Imaging;
 using Gyrus.LevelSets;
+using Gyrus.Registration;
 using Gyrus.Segmentation;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Segmentation;
@@ -22,6 +24,7 @@ public class SkullStrippingTests
     [Theory]
     [InlineData(0f)]
     [InlineData(float.NaN)]
+    [Trait(Trouble.Trait, Trouble.OddVoxelValues)]
     public void AStrippedBrainIsRecognised(float padding)
     {
         SkullStrippingResult result = SkullStripping.Strip(HeadScan.FromT1Weighted(CoarseHuman.Head.Masked(CoarseHuman.Brain, padding)), Options);
@@ -30,6 +33,18 @@ public class SkullStrippingTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
+    public void ADoubtfulFitIsWarnedOfAndAHopelessOneRefusedWithTheirScores()
+    {
+        static string[] Judge(double score) => new AtlasFit(Transform.Identity, score).JudgeScore(CoarseHuman.Atlas, CoarseHuman.Head, (0.4, 0.6));
+        Assert.Empty(Judge(0.7));
+        Assert.Contains("fits poorly (fit score 0.50", Assert.Single(Judge(0.5)));
+        Assert.Contains("fit score 0.30", Assert.Throws<InputException>(() => Judge(0.3)).Message);
+        Assert.IsType<AtlasFitException>(Assert.Throws<InputException>(() => Judge(double.NaN)).InnerException);
+    }
+
+    [Fact]
+    [Trait(Trouble.Trait, Trouble.TemporalSignalLoss)]
     public void SignalLossInTheTemporalLobeKeepsItsCortex()
     {
         Volume<byte> cortex = CoarseHuman.Truth.AnyOf(26);
@@ -46,6 +61,7 @@ public class SkullStrippingTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
+    [Trait(Trouble.Trait, Trouble.NewContrast)]
     public void AnMp2RageWithItsNoisyAirIsStripped(bool fromT1Map)
     {
         var random = new Random(5);

@@ -5,6 +5,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Meshes;
 using Gyrus.Imaging;
 using Gyrus.Surfaces;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Surfaces;
@@ -100,6 +101,7 @@ public sealed class MeshFileTests : IDisposable
     [Theory]
     [InlineData(0, 10, -20, 30)]
     [InlineData(1, 0, 0, 0)]
+    [Trait(Trouble.Trait, Trouble.FreeSurferOffset)]
     public void FreeSurfersOffsetIsAppliedUnlessTheSurfaceIsInScannerSpace(byte inScannerSpace, float x, float y, float z)
     {
         MeshFile.Write(scratch["lh.white"], Square);
@@ -116,6 +118,7 @@ public sealed class MeshFileTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.FreeSurferOffset)]
     public void FreeSurfersOffsetInGiftiIsApplied()
     {
         MeshFile.Write(scratch["a.gii"], Square);

@@ -4,6 +4,7 @@ using Gyrus.Imaging;
 using Gyrus.LevelSets;
 using Gyrus.Numerics;
 using Gyrus.Surfaces;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Surfaces;
@@ -73,6 +74,7 @@ public class MeshVolumeTests
     }
 
     [SharedDataFact]
+    [Trait(Trouble.Trait, Trouble.FreeSurferOffset)]
     public void FreeSurfersWhiteSurfaceGoesToALevelSetAndBackAndMatchesItsRibbon()
     {
         Mesh white = MeshFile.Read(SharedData.At("human/aomic1/lh.smoothwm.surf.gii"));

@@ -9,7 +9,7 @@ public static class LandmarkFile
     /// <summary>Reads the points in the file's order, converted to RAS millimetres. The content decides the format.</summary>
     public static IReadOnlyList<Landmark> Read(string path) => InputFile.Guard(path, () =>
     {
-        string text = TextFile.Read(path);
+        string text = TextFile.Read(path, wordsMatter: true);
         bool json = text.AsSpan().TrimStart() is ['{', ..] || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
         List<Landmark> landmarks = json ? MarkupsJson.Parse(JsonFile.Read(path)) : FiducialCsv.Parse(text);
         return landmarks.Count > 0 ? landmarks : throw new InputException("the file holds no landmarks; place some in Slicer and save it again.");
@@ -40,7 +40,7 @@ public static class LandmarkFile
     internal static Affine ToRas(string system) => system.ToUpperInvariant() switch
     {
         "RAS" or "0" => Affine.Identity,
-        "LPS" or "1" => Affine.Scaling(new Vector3D(-1, -1, 1)),
+        "LPS" or "1" => SpaceNote.LpsFlip,
         _ => throw new InputException($"the coordinate system is '{NumberText.Excerpt(system)}'; save the points as RAS or LPS."),
     };
 }

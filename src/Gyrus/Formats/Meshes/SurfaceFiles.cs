@@ -9,7 +9,7 @@ internal static class SurfaceFiles
 {
     /// <summary>Whether a file's name, or else its start, is that of a surface format.</summary>
     public static bool Recognises(string path) => SurfaceFormat.Of(path) is not null || (File.Exists(path) && ImageFormats.Ending(path) is null
-        && InputFile.Guard(path, () => WholeFile.Start(path)) is var start
+        && InputFile.Guard(path, () => InputFile.Start(path)) is var start
         && (FreeSurferSurface.Recognises(start) || FreeSurferCurv.Recognises(start)));
 
     /// <summary>A file's name without its folder and its ending. FreeSurfer's endings tell what a file shows, so they stay.</summary>

@@ -54,7 +54,8 @@ internal static class NrrdGradients
             }
 
             Vector3D vector =
-                NrrdSpace.Lps.ApplyToDirection(gradients.Directions[i]) * (largest > 0 ? Math.Sqrt(gradients.BValues[i] / largest) : 0);
+                SpaceNote.LpsFlip.ApplyToDirection(gradients.Directions[i])
+                * (largest > 0 ? Math.Sqrt(gradients.BValues[i] / largest) : 0);
             yield return FormattableString.Invariant($"{GradientKey}{i:D4}:={vector.X + 0} {vector.Y + 0} {vector.Z + 0}");
         }
     }

@@ -9,8 +9,6 @@ namespace Gyrus.Formats.Nrrd;
 /// <param name="IsAnatomical">Whether the header names the directions; if not, they are taken as LPS, as ITK takes them.</param>
 internal sealed record NrrdSpace(Affine ToRas, double Unit, bool IsAnatomical)
 {
-    public static readonly Affine Lps = Affine.Scaling(new Vector3D(-1, -1, 1));
-
     public static NrrdSpace Of(NrrdFields fields)
     {
         string name = (fields["space"] ?? "").ToUpperInvariant().Replace('_', '-').Replace("-TIME", "", StringComparison.Ordinal);
@@ -19,8 +17,8 @@ internal sealed record NrrdSpace(Affine ToRas, double Unit, bool IsAnatomical)
         {
             "RIGHT-ANTERIOR-SUPERIOR" or "RAS" or "RAST" => new(Affine.Identity, unit, true),
             "LEFT-ANTERIOR-SUPERIOR" or "LAS" or "LAST" => new(Affine.Scaling(new Vector3D(-1, 1, 1)), unit, true),
-            "LEFT-POSTERIOR-SUPERIOR" or "LPS" or "LPST" => new(Lps, unit, true),
-            "" or "SCANNER-XYZ" or "3D-RIGHT-HANDED" or "3D-LEFT-HANDED" => new(Lps, unit, false),
+            "LEFT-POSTERIOR-SUPERIOR" or "LPS" or "LPST" => new(SpaceNote.LpsFlip, unit, true),
+            "" or "SCANNER-XYZ" or "3D-RIGHT-HANDED" or "3D-LEFT-HANDED" => new(SpaceNote.LpsFlip, unit, false),
             _ => throw new InputException($"the space '{NumberText.Excerpt(fields.Require("space"))}' is not one that NRRD defines."),
         };
     }

@@ -67,7 +67,7 @@ internal static class NrrdWriter
     {
         static string Vector(Vector3D v) => FormattableString.Invariant($"({v.X + 0},{v.Y + 0},{v.Z + 0})");
         Grid grid = header.Grid;
-        Affine affine = NrrdSpace.Lps * grid.VoxelToWorld;
+        Affine affine = SpaceNote.LpsFlip * grid.VoxelToWorld;
         (int Size, string Kind)[] others = [(header.Frames / header.Components, "list"), (header.Components, "vector")];
         others = Array.FindAll(others, axis => axis.Size > 1);
         string Each(Func<(int Size, string Kind), string> word) => string.Concat(others.Select(axis => " " + word(axis)));

@@ -29,7 +29,9 @@ internal static class BidsPhysioReader
             throw new InputException($"the table has {table.Width} columns, but {Path.GetFileName(json)} names {columns.Length}.");
         }
 
-        float[] Channel(int column) => [.. table.Rows.Select(row => (float)row[column])];
+        // BIDS has no header here, but one that a spreadsheet added tells where the columns went.
+        int[]? moved = table.Named(columns);
+        float[] Channel(int column) => [.. table.Rows.Select(row => (float)row[moved?[column] ?? column])];
         return new PhysioRecording
         {
             Respiration = Channel(breathing),

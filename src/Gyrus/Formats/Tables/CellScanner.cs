@@ -13,6 +13,17 @@ internal sealed class CellScanner(string text, char separator)
 
     public IEnumerable<(int Line, string[] Cells)> Rows()
     {
+        // Cells take twenty times the memory of their text, so a table that may pass the limit is first scanned without keeping any.
+        if (text.Length > MostCells && text.AsSpan().CountAny(separator, '\t', '\n') > MostCells)
+        {
+            _ = new CellScanner(text, separator).Scan().Count();
+        }
+
+        return Scan();
+    }
+
+    private IEnumerable<(int Line, string[] Cells)> Scan()
+    {
         for (; position < text.Length; position++, line++)
         {
             int firstLine = line;

@@ -21,10 +21,12 @@ public static class LabelFile
             table.Require("name");
         }
 
+        int red = table.Find("r", "red"), green = table.Find("g", "green"), blue = table.Find("b", "blue");
+        int[] channels = green >= 0 && blue >= 0 ? [red, green, blue] : [red, red + 1, red + 2];
         var labels = new Dictionary<int, Label>();
         foreach (TextRow row in table.Rows)
         {
-            Label label = id >= 0 && name >= 0 ? FromColumns(table, row, id, name, colour) : FromPositions(row);
+            Label label = id >= 0 && name >= 0 ? FromColumns(table, row, id, name, colour, channels) : FromPositions(row);
             if (!labels.TryAdd(label.Id, label) && labels[label.Id].Name != label.Name)
             {
                 throw row.Fault($"label {label.Id} is named a second time; keep one of its names.");
@@ -40,14 +42,13 @@ public static class LabelFile
     /// <summary>The labels in the .tsv file with the image's name, or null if there is no such file.</summary>
     public static IReadOnlyList<Label>? Beside(string imagePath) => ImageFormats.Companion(imagePath, ".tsv") is { } path ? Read(path) : null;
 
-    private static Label FromColumns(TextTable table, TextRow row, int id, int name, int colour)
+    private static Label FromColumns(TextTable table, TextRow row, int id, int name, int colour, int[] channels)
     {
         // Lists that were aligned by hand have extra tabs before some names.
         Label label = Label.WithDefaultColour(row.Integer(id), row[name] == "" && row.Count > table.Header.Count ? row[row.Count - 1] : row[name]);
         if (row[colour] is "" or "n/a")
         {
-            int red = table.Find("r", "red");
-            return red >= 0 && HasChannels(row, red) ? label with { Colour = Channels(row, red) } : label;
+            return HasChannels(row, channels) ? label with { Colour = Channels(row, channels) } : label;
         }
 
         // Spreadsheets drop the leading zeros of a colour that happens to hold only digits.
@@ -63,25 +64,25 @@ public static class LabelFile
         int id = row.Integer(0);
         if (row.Count == ItkSnapCells && row.Cells.Take(ItkSnapCells - 1).All(NumberText.IsNumber))
         {
-            return new Label(id, row[ItkSnapCells - 1], Channels(row, 1));
+            return new Label(id, row[ItkSnapCells - 1], Channels(row, [1, 2, 3]));
         }
 
         // FreeSurfer's own table mixes tabs with spaces, so the channels are sought among words, not cells.
         string[] words = [.. row.Cells.Skip(1).SelectMany(cell => cell.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))];
         int channels = Math.Min(words.Skip(1).Reverse().TakeWhile(IsChannel).Count(), FreeSurferChannels);
         return channels >= 3
-            ? new Label(id, string.Join(' ', words[..^channels]), Pack(words[^channels..].Select(word => int.Parse(word, CultureInfo.InvariantCulture))))
+            ? new Label(
+                id, string.Join(' ', words[..^channels]), Pack(words[^channels..].Select(word => int.Parse(word, CultureInfo.InvariantCulture))))
             : Label.WithDefaultColour(id, words.Length > 0 ? string.Join(' ', words) : throw row.Fault($"label {id} has no name."));
     }
 
     private static bool IsChannel(string word) => byte.TryParse(word, CultureInfo.InvariantCulture, out _);
 
-    private static bool HasChannels(TextRow row, int first) => Enumerable.Range(first, 3).All(column => IsChannel(row[column]));
+    private static bool HasChannels(TextRow row, int[] columns) =>
+        columns.All(column => NumberText.TryParse(row[column], out double value) && value is >= 0 and <= byte.MaxValue && double.IsInteger(value));
 
-    private static int Channels(TextRow row, int first) =>
-        HasChannels(row, first)
-            ? Pack(Enumerable.Range(first, 3).Select(row.Integer))
-            : throw row.Fault("red, green and blue must be from 0 to 255.");
+    private static int Channels(TextRow row, int[] columns) =>
+        HasChannels(row, columns) ? Pack(columns.Select(row.Integer)) : throw row.Fault("red, green and blue must be from 0 to 255.");
 
     private static int Pack(IEnumerable<int> channels) => channels.Take(3).Aggregate((colour, channel) => colour << 8 | channel);
 }

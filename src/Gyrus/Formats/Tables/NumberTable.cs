@@ -3,6 +3,8 @@ namespace Gyrus.Formats.Tables;
 /// <summary>A rectangle of numbers, read as a <see cref="TextTable"/>. Missing values are NaN.</summary>
 internal sealed class NumberTable
 {
+    private readonly TextTable text;
+
     private NumberTable(TextTable table)
     {
         if (table.Rows.Count == 0)
@@ -10,7 +12,7 @@ internal sealed class NumberTable
             throw table.Fault("the file holds no numbers.");
         }
 
-        Header = table.Header;
+        (text, Header) = (table, table.Header);
         Rows = [.. table.Rows.Select(Numbers)];
         if (table.Rows.FirstOrDefault(row => row.Count != Width) is { } uneven)
         {
@@ -35,13 +37,17 @@ internal sealed class NumberTable
     /// <summary>Reads a list that is written as one row or one column.</summary>
     public static double[] ReadList(string path)
     {
-        TextTable text = TextTable.Read(path);
-        var table = new NumberTable(text);
+        NumberTable table = Read(path);
+        TextTable text = table.text;
         string hint = text.Separator == ',' && table.Width == 2 ? " If the commas mark fractions, write points instead." : "";
         return table.Width == 1 || table.Rows.Count == 1
             ? table.Values
             : throw text.Fault($"one row or one column of numbers is needed, but there are {table.Rows.Count} rows of {table.Width}.{hint}");
     }
+
+    /// <summary>The column of each name, if the header has them all; otherwise null.</summary>
+    public int[]? Named(params string[] names) =>
+        Array.ConvertAll(names, name => text.Find(name)) is var columns && columns.All(column => column >= 0 && column < Width) ? columns : null;
 
     public double[] Column(int column) => [.. Rows.Select(row => row[column])];
 

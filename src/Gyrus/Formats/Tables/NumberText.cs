@@ -29,6 +29,8 @@ internal static class NumberText
 
     public static bool IsNumber(string text) => TryParse(text, out _);
 
+    public static bool IsMissing(string text) => text is "" or "n/a" or "N/A" or "NA";
+
     /// <summary>A finite number of a header field, where the format allows only the decimal point.</summary>
     public static double Finite(string text, string field) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)

@@ -15,12 +15,14 @@ internal sealed class ReplacementFile
         TextTable table = TextTable.Read(path);
         var file = new ReplacementFile();
 
-        // Columns are taken in order unless the header says that the new label comes first.
-        int to = table.Find("new", "to", "target", "new label", "new id") == 0 ? 0 : 1;
+        // Columns are taken in order unless the header names both, or says that the new label comes first.
+        (int from, int to) = (table.Find("old", "from", "source", "old label", "old id"), table.Find("new", "to", "target", "new label", "new id"));
+        (from, to) = from >= 0 && to >= 0 ? (from, to) : to == 0 ? (1, 0) : (0, 1);
         int name = table.Header.Count > 0 ? table.Find("name", "new name") : 2;
+        bool isRestOfLine = table.Separator == Separators.Blanks && name > Math.Max(from, to);
         foreach (TextRow row in table.Rows)
         {
-            (int old, int replacement) = (row.Integer(1 - to), row.Integer(to));
+            (int old, int replacement) = (row.Integer(from), row.Integer(to));
             if (!file.Replacements.TryAdd(old, replacement) && file.Replacements[old] != replacement)
             {
                 throw row.Fault($"label {old} is already replaced by {file.Replacements[old]}; list each old label once.");
@@ -28,7 +30,7 @@ internal sealed class ReplacementFile
 
             if (row[name] != "")
             {
-                file.Names.TryAdd(replacement, table.Separator == Separators.Blanks ? string.Join(' ', row.Cells.Skip(name)) : row[name]);
+                file.Names.TryAdd(replacement, isRestOfLine ? string.Join(' ', row.Cells.Skip(name)) : row[name]);
             }
         }
 

@@ -49,12 +49,11 @@ internal sealed class Sidecar(string path, JsonElement root)
         { } value => [ToNumber(key, value)],
     };
 
-    public string? Text(string key) => Find(key)?.ToString();
-
-    public static string ToText(JsonElement value) => value.ToString();
+    public string? Text(string key) => Find(key)?.ToString().Trim();
 
     /// <summary>A list of texts; null if the value is no list.</summary>
-    public string[]? Texts(string key) => Find(key) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(ToText)] : null;
+    public string[]? Texts(string key) =>
+        Find(key) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(item => item.ToString())] : null;
 
     private JsonElement? Find(string key) =>
         (Own(key) ?? Inherit(key)) is { ValueKind: not JsonValueKind.Null } value && value.ToString() != "n/a" ? value : null;

@@ -18,7 +18,7 @@ internal sealed class TextRow(TextTable table, int line, string[] cells)
         string cell = this[column];
         if (!NumberText.TryParse(cell, out double value))
         {
-            return cell is "" or "n/a" or "N/A" or "NA" ? double.NaN : throw Fault($"'{NumberText.Excerpt(cell)}' is not a number.");
+            return NumberText.IsMissing(cell) ? double.NaN : throw Fault($"'{NumberText.Excerpt(cell)}' is not a number.");
         }
 
         return NumberText.CouldGroupThousands(cell, table.UsesDecimalCommas ? '.' : ',')

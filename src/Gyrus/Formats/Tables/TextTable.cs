@@ -16,7 +16,7 @@ internal sealed class TextTable
         List<TextRow> rows =
             [.. new CellScanner(declared ? text[5..] : text, Separator).Rows().Select(row => new TextRow(this, row.Line, row.Cells))];
         rows.RemoveRange(0, CountTitles(rows));
-        Header = rows.Count > 0 && !rows[0].Cells.Any(NumberText.IsNumber) ? rows[0].Cells : [];
+        Header = rows.Count > 0 && !rows[0].Cells.Any(NumberText.IsNumber) && !rows[0].Cells.All(NumberText.IsMissing) ? rows[0].Cells : [];
         Rows = Header.Count > 0 ? rows[1..] : rows;
     }
 

@@ -16,7 +16,7 @@ public static class TractogramFile
     /// <summary>Checks the header now, and reads the streamlines each time they are enumerated. Values along them are not kept.</summary>
     public static Tractogram Read(string path) => InputFile.Guard(path, () =>
     {
-        string start = Encoding.Latin1.GetString(WholeFile.Start(path));
+        string start = Encoding.Latin1.GetString(InputFile.Start(path));
         if (start.StartsWith(TckFormat.Magic, StringComparison.Ordinal))
         {
             return new Tractogram(Guarded(path, TckFormat.Read));
@@ -82,7 +82,7 @@ public static class TractogramFile
 
     private static bool HoldsValues(string path)
     {
-        string start = Encoding.Latin1.GetString(WholeFile.Start(path));
+        string start = Encoding.Latin1.GetString(InputFile.Start(path));
         using Stream stream = InputFile.Open(path, out _);
         return start.StartsWith(TrkHeader.Magic, StringComparison.Ordinal)
             ? TrkHeader.Read(stream) is not { ScalarsPerPoint: 0, PropertiesPerStreamline: 0 }

@@ -13,7 +13,7 @@ internal static class VtkTractWriter
         using var lengths = new FileStream(
             Path.Combine(Path.GetTempPath(), $"gyrus-{Path.GetRandomFileName()}"), FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16,
             FileOptions.DeleteOnClose);
-        Matrix4x4 toStored = Affine.Scaling(lps ? new(-1, -1, 1) : new(1, 1, 1)).ToMatrix();
+        Matrix4x4 toStored = (lps ? SpaceNote.LpsFlip : Affine.Identity).ToMatrix();
         (long points, int lines) = (0, 0);
         stream.Write(Header(0, lps));
         foreach (Vector3[] line in streamlines)

@@ -1,5 +1,6 @@
 using Gyrus.Formats.Tables;
 using Gyrus.Numerics;
+using static Gyrus.Formats.SpaceNote;
 
 namespace Gyrus.Formats.Transforms;
 
@@ -9,15 +10,12 @@ namespace Gyrus.Formats.Transforms;
 /// <param name="Fixed">The centre of rotation, or the geometry of a grid.</param>
 internal sealed record ItkRecord(string Name, double[] Parameters, double[] Fixed)
 {
-    /// <summary>Maps LPS to RAS, and back.</summary>
-    public static Affine Flip { get; } = Affine.Scaling(new Vector3D(-1, -1, 1));
-
     /// <summary>The class alone, such as AffineTransform.</summary>
     public string Kind => Name.Split('_')[0];
 
     public static ItkRecord Of(Affine ras)
     {
-        Affine lps = Flip * ras * Flip;
+        Affine lps = LpsFlip * ras * LpsFlip;
         double[] parameters = [.. Enumerable.Range(0, 9).Select(i => lps[i / 3, i % 3]), lps.Offset.X, lps.Offset.Y, lps.Offset.Z];
         return new ItkRecord("AffineTransform_double_3_3", parameters, [0, 0, 0]);
     }
@@ -43,7 +41,7 @@ internal sealed record ItkRecord(string Name, double[] Parameters, double[] Fixe
             ("ScaleSkewVersor3DTransform", 15) => (Stretched(Parameters[9..]), At(3), Centre()),
             _ => null,
         };
-        return parts is { } found ? Flip * Affine.Translation(found.Shift) * found.Linear.About(found.Centre) * Flip : null;
+        return parts is { } found ? LpsFlip * Affine.Translation(found.Shift) * found.Linear.About(found.Centre) * LpsFlip : null;
     }
 
     /// <summary>The fault to report for a record that no reader takes.</summary>

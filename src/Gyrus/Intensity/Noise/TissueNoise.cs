@@ -74,7 +74,9 @@ internal static class TissueNoise
         }
 
         float steepness = (corners.Length == 8 ? slope : slope with { Z = 0 }).Length();
-        return sum == 0 && detail == 0 ? null : new Block(sum / corners.Length, steepness, Math.Abs(detail) / MathF.Sqrt(corners.Length));
+        return (sum == 0 && detail == 0) || !float.IsFinite(sum + detail + steepness)
+            ? null
+            : new Block(sum / corners.Length, steepness, Math.Abs(detail) / MathF.Sqrt(corners.Length));
     }
 
     private readonly record struct Block(float Mean, float Slope, float Detail);
