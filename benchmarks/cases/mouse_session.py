@@ -16,17 +16,21 @@ def rows(path: Path) -> list[dict[str, str]]:
 
 
 def recovery(work: Path, network: str, file: str, matrix: str) -> str:
-    """How many planted connections are among as many strongest ones."""
+    """How many planted connections are among as many strongest ones, of the thick regions' pairs and of all pairs."""
     stored = loadmat(work / file)
-    ids, values = stored["ids"].ravel().astype(int), np.nan_to_num(stored[matrix])
-    planted = {frozenset((int(row["first"]), int(row["second"])))
-               for row in rows(work / "mouse_truth-connections.tsv") if row["network"] == network}
-    pairs = np.transpose(np.triu_indices(len(ids), 1))
-    strengths = values[pairs[:, 0], pairs[:, 1]]
-    is_planted = np.array([frozenset(ids[pair]) in planted for pair in pairs])
-    found = is_planted[np.argsort(-strengths)[:len(planted)]].sum()
-    return (f"{network}: {found} of {len(planted)} planted connections are the strongest of {len(pairs)}; weakest planted "
-            f"{strengths[is_planted].min():.5g}, strongest other {strengths[~is_planted].max():.5g}")
+    place = {int(region): index for index, region in enumerate(stored["ids"].ravel())}
+    values = np.nan_to_num(stored[matrix])
+    pairs = rows(work / "mouse_truth-connections.tsv")
+    strengths = np.array([values[place[int(pair["first"])], place[int(pair["second"])]] for pair in pairs])
+    is_planted = np.array([pair[network] == "1" for pair in pairs])
+    planted, every = strengths[is_planted], values[np.triu_indices(len(place), 1)]
+
+    def found(among: np.ndarray) -> int:
+        return int((planted >= np.sort(among)[-len(planted)]).sum())
+
+    return (f"{network}: of {len(planted)} planted connections, {found(strengths)} lead the {len(pairs)} pairs of thick regions "
+            f"(weakest {planted.min():.5g}, strongest other {strengths[~is_planted].max():.5g}) "
+            f"and {found(every)} lead all {len(every)} pairs")
 
 
 def score(work: Path) -> None:

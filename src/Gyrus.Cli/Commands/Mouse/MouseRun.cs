@@ -8,7 +8,6 @@ using Gyrus.Numerics;
 using Gyrus.Pipelines;
 using Gyrus.Pipelines.Measures;
 using Gyrus.Pipelines.Mouse;
-using Gyrus.Registration;
 using Gyrus.Reports;
 using Gyrus.Reports.Rodent;
 using Gyrus.Rodent;
@@ -125,7 +124,7 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
         {
             run.Warn(lesion.Warnings);
             folder.WriteLesionVolume(lesion);
-            folder.Write("space-atlas_lesion", Resampler.ResampleMask(mask!, anatomy.FromAtlas, Atlas.Annotation.Grid));
+            folder.Write("space-atlas_lesion", anatomy.LesionIn(Atlas));
             report.Lesion(anatomy.Brain, lesion, tables[Shown + 1]);
         }
 

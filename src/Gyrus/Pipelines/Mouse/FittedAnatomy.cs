@@ -1,3 +1,4 @@
+using Gyrus.Atlases;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.Registration;
@@ -14,4 +15,13 @@ internal sealed record FittedAnatomy(string Name, MouseScanKind Kind, MouseStrip
 
     /// <summary>The anatomical scans that failed, or were not needed.</summary>
     public required IReadOnlyList<UnusedScan> Unused { get; init; }
+
+    /// <summary>The lesion on the atlas's grid.</summary>
+    public Volume<byte> LesionIn(MouseAtlas atlas)
+    {
+        // The inverse is solved for each point, so it is sampled at a spacing in millimetres that still follows the deformation.
+        const double Spacing = 0.2;
+        Grid grid = atlas.Annotation.Grid;
+        return Resampler.ResampleMask(Brain.Lesion!, DisplacementField.Sample(FromAtlas, grid.WithSpacing(Spacing)), grid);
+    }
 }

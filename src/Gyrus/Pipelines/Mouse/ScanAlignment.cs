@@ -17,7 +17,7 @@ internal static class ScanAlignment
     private const double LargestStretch = 1.3;
 
     /// <summary>Below the first score the headers' orientation is doubted, and below the second the scan is refused.</summary>
-    private const double DoubtfulScore = 0.2, LeastScore = 0.08;
+    private const double DoubtfulScore = 0.2, LeastScore = 0.05;
 
     /// <summary>The factor by which another orientation must beat the headers' own.</summary>
     private const double ClearGain = 1.3;

@@ -38,12 +38,18 @@ internal static class SimulatedSessionFiles
     private static void WriteTruth(OutputFolder truth, SimulatedMouse mouse, SessionSimulation scanner)
     {
         truth.WriteLabels("regions", mouse.Nodes.Draw(scanner.AnatomyGrid, mouse.ToAtlas), mouse.Nodes.Labels);
-        IEnumerable<object[]> Pairs(int[] network) =>
-            network.SelectMany((first, i) => network.Skip(i + 1).Select(second => new object[] { "functional", first, second }));
+        PlantedNetworks planted = scanner.Planted;
+        object[] Row(int first, int second) =>
+        [
+            first,
+            second,
+            planted.Bundles.Count(bundle => (bundle.First, bundle.Second) == (first, second) || (bundle.First, bundle.Second) == (second, first)),
+            planted.Networks.Count(network => network.Contains(first) && network.Contains(second)),
+        ];
         TableWriter.Write(
             truth.PathOf("connections.tsv"),
-            ["network", "first", "second"],
-            [.. scanner.Planted.Bundles.Select(bundle => new object[] { "structural", bundle.First, bundle.Second }), .. scanner.Planted.Networks.SelectMany(Pairs)]);
+            ["first", "second", "structural", "functional"],
+            planted.Candidates.SelectMany((first, i) => planted.Candidates.Skip(i + 1).Select(second => Row(first, second))));
         if (mouse.Lesion.CountInside() > 0)
         {
             truth.Write("lesion", scanner.Lesion());

@@ -12,21 +12,22 @@ internal sealed class PlantedNetworks
     /// <summary>Lengths in millimetres.</summary>
     public const double BundleRadius = 0.35;
 
-    private const double LeastDepth = 0.39, HalfSlab = 3.2, Shortest = 2, Longest = 7, Clearance = 1.2;
+    private const double LeastDepth = 0.45, HalfSlab = 3.2, Shortest = 2, Longest = 7, Clearance = 1.2;
     private const int MostBundles = 8, Groups = 3, MostMembers = 4, Checkpoints = 24;
 
     public PlantedNetworks(SimulatedMouse mouse, int seed)
     {
         var random = new Random(seed);
         (int Id, Vector3D Core)[] cores = [.. Cores(mouse)];
+        (float[] depth, var locator) = (DistanceTransform.ToBackground(mouse.Brain).Data, new VoxelLocator(mouse.Brain.Grid));
+        Candidates = [.. cores.Select(core => core.Id)];
         random.Shuffle(cores);
         foreach (((int first, Vector3D from), (int second, Vector3D to)) in cores.SelectMany((one, i) => cores.Skip(i + 1).Select(other => (one, other))))
         {
             var bundle = new Bundle(first, second, from, to);
             Vector3D[] line = [.. Enumerable.Range(0, Checkpoints + 1).Select(step => from + (to - from) * step / Checkpoints)];
-            var locator = new VoxelLocator(mouse.Brain.Grid);
             if (Bundles.Count < MostBundles && (to - from).Length is > Shortest and < Longest
-                && line.All(point => mouse.Brain.Data[locator.IndexAt((Vector3)point)] != 0
+                && line.All(point => depth[locator.IndexAt((Vector3)point)] > LeastDepth
                     && Bundles.All(other => other.DistanceTo(point) > Clearance)))
             {
                 Bundles.Add(bundle);
@@ -36,6 +37,9 @@ internal sealed class PlantedNetworks
         random.Shuffle(cores);
         Networks = [.. cores.Select(core => core.Id).Chunk(Math.Clamp(cores.Length / Groups, 2, MostMembers)).Take(Groups)];
     }
+
+    /// <summary>The regions that are thick enough to be told from their neighbours in an echo-planar scan. All that is planted lies in these.</summary>
+    public int[] Candidates { get; }
 
     public List<Bundle> Bundles { get; } = [];
 
@@ -59,13 +63,13 @@ internal sealed class PlantedNetworks
             .GroupBy(i => ids[i]).Select(region => (region.Key, grid.World(region.MaxBy(i => depth[i]))));
     }
 
-    /// <summary>A tube with round ends, in the atlas's space.</summary>
+    /// <summary>A tube whose round ends reach the cores of two regions, in the atlas's space.</summary>
     internal sealed record Bundle(int First, int Second, Vector3D From, Vector3D To)
     {
         public double DistanceTo(Vector3D point)
         {
-            Vector3D along = To - From;
-            return (point - From - along * Math.Clamp((point - From).Dot(along) / along.Dot(along), 0, 1)).Length;
+            Vector3D along = (To - From).Normalised();
+            return (point - From - along * Math.Clamp((point - From).Dot(along), BundleRadius, (To - From).Length - BundleRadius)).Length;
         }
     }
 }

@@ -14,10 +14,10 @@ internal sealed class SimulatedMouse
     private const int VentricleId = 73, FibreTractsId = 1009;
 
     /// <summary>Lengths in millimetres.</summary>
-    private const double Voxel = 0.1, Skull = 0.35, Scalp = 1.6, Ripple = 0.15, StrokeRadius = 2, StrokeReach = 3;
+    private const double Voxel = 0.1, Skull = 0.35, Scalp = 1.6, Ripple = 0.15, StrokeRadius = 2.2;
 
-    /// <summary>At the stroke's centre, a millimetre of the scan holds this much less of the atlas.</summary>
-    private const double Swelling = 0.25;
+    /// <summary>The factor by which oedema multiplies the stroke's volume.</summary>
+    private const double Swelling = 1.5;
 
     private readonly Vector3D? stroke;
     private readonly Affine pose;
@@ -71,15 +71,13 @@ internal sealed class SimulatedMouse
         return Gaussian.Downsample(Resampler.Resample(image, toAtlas, thin), grid);
     }
 
-    /// <summary>Smooth ripples, and a swelling that pushes the midline aside.</summary>
+    /// <summary>Smooth ripples, and a swelling that pushes the midline aside. The tissue around it keeps its volume.</summary>
     private Vector3D Deformation(Vector3D point)
     {
         Vector3D ripple = new Vector3D(Math.Sin(0.7 * point.Y + phase), Math.Sin(0.8 * point.Z + 2 * phase), Math.Sin(0.6 * point.X + 3 * phase)) * Ripple;
-        Vector3D away = stroke is { } centre ? point - pose.Inverse().Apply(centre) : default;
-
-        // The skull keeps the tissue from bulging outwards.
-        double free = 1 / (1 + Math.Exp(away.Dot(new Vector3D(1.5, 0, 1))));
-        return ripple - away * (2 * free * Swelling * Math.Exp(-away.Dot(away) / (2 * StrokeReach * StrokeReach)));
+        Vector3D away = stroke is { } centre ? point + ripple - pose.Inverse().Apply(centre) : default;
+        double added = (Swelling - 1) * Math.Pow(StrokeRadius, 3) / pose.Determinant;
+        return ripple + away * (Math.Cbrt(Math.Max(1 - added / Math.Pow(away.Length, 3), 1 / Swelling)) - 1);
     }
 
     private (Volume<float> Density, Volume<float> T2) Tissues(MouseAtlas atlas, Volume<int> ids)
