@@ -69,6 +69,7 @@ public sealed class MousePipelineTests : IDisposable
         ImageFile.Write(scratch["scan.nii"], new Volume<float>(Phantom.Cube(4)));
         object[] scans = [.. flags.SelectMany(flag => new[] { flag, scratch["scan.nii"] })];
 
-        Assert.Contains(message, CommandLine.Refuses(["mouse", "run", .. scans, "--atlas", MousePhantom.WriteAtlas(scratch.Folder), "-o", scratch["out"]]));
+        Assert.Contains(
+            message, CommandLine.Refuses(["mouse", "run", .. scans, "--atlas", MousePhantom.WriteAtlas(scratch.Folder), "-o", scratch["out"]]));
     }
 }

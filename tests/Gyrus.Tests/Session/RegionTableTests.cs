@@ -34,7 +34,8 @@ public class RegionTableTests
         using var scratch = new Scratch();
         static string At(string name) => SharedData.At("mouse/aidamri_dti/" + name);
 
-        CommandLine.Succeeds(["mouse", "table", .. maps.Select(map => At(map + ".nii.gz")), "--labels", At(labels + ".nii.gz"), "-o", scratch["t.tsv"]]);
+        CommandLine.Succeeds(
+            ["mouse", "table", .. maps.Select(map => At(map + ".nii.gz")), "--labels", At(labels + ".nii.gz"), "-o", scratch["t.tsv"]]);
 
         foreach (string map in maps)
         {

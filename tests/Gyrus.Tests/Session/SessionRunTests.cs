@@ -105,7 +105,8 @@ public class SessionRunTests(SimulatedRun run) : IClassFixture<SimulatedRun>
         (int x, int y, int z) = Middle(ImageFile.ReadMask(lesion));
         ImageFile.Write(scratch["none.nii"], new Volume<byte>(MousePhantom.Atlas.Annotation.Grid));
 
-        CommandLine.Succeeds("mouse", "lesion", "grow", run.Result("strip-brain.nii.gz"), "--voxel", $"{x},{y},{z}", "--name", "a", "-o", scratch.Folder);
+        CommandLine.Succeeds(
+            "mouse", "lesion", "grow", run.Result("strip-brain.nii.gz"), "--voxel", $"{x},{y},{z}", "--name", "a", "-o", scratch.Folder);
         CommandLine.Succeeds("mouse", "lesion", "volume", lesion, "--labels", run.Result("atlas-customsplit_dseg.nii.gz"), "-o", scratch.Folder);
         CommandLine.Succeeds("mouse", "lesion", "incidence", inAtlas, scratch["none.nii"], "--atlas", run.Atlas, "-o", scratch.Folder);
 

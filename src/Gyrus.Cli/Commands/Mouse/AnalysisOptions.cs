@@ -10,8 +10,10 @@ internal sealed class AnalysisOptions : IOptionSet
 {
     private static readonly MousePipelineOptions Defaults = new();
 
-    private readonly Option<int> skipEchoes = Declare.Number("--skip-echoes", "How many of the earliest echoes to leave out of T2's fit.", 0, 0, 100);
-    private readonly Option<int> streamlines = Declare.Number("--streamlines", "How many streamlines to count connections from.", 1_000_000, 1, int.MaxValue);
+    private readonly Option<int> skipEchoes =
+        Declare.Number("--skip-echoes", "How many of the earliest echoes to leave out of T2's fit.", 0, 0, 100);
+    private readonly Option<int> streamlines =
+        Declare.Number("--streamlines", "How many streamlines to count connections from.", 1_000_000, 1, int.MaxValue);
     private readonly Option<double?> faThreshold =
         Declare.OptionalNumber("--fa-threshold", "FA at which streamlines end; by default from FA's histogram.", 0.0, 1);
     private readonly Option<int> seed = Declare.Seed();
@@ -19,8 +21,10 @@ internal sealed class AnalysisOptions : IOptionSet
         "--tr", "Seconds between the fMRI's volumes; by default from its sidecar or header.", 0.001, ScanTiming.LongestRepetitionSeconds);
     private readonly Option<int> discard = Declare.Number("--discard", "Volumes to drop from the start of the fMRI.", 0, 0, 100_000);
     private readonly Option<bool> sliceTiming = Declare.Flag("--slice-timing", "Interpolate the fMRI's slices to one time.");
-    private readonly Option<SliceOrder> sliceOrder = Declare.Choice("--slice-order", "Their order, in place of the sidecar's times.", SliceOrder.Unknown);
-    private readonly Option<double> fwhm = Declare.Number("--fwhm", "In-plane smoothing of the fMRI in true mm.", Defaults.Cleaning.SmoothingFwhm, 0, 10);
+    private readonly Option<SliceOrder> sliceOrder =
+        Declare.Choice("--slice-order", "Their order, in place of the sidecar's times.", SliceOrder.Unknown);
+    private readonly Option<double> fwhm =
+        Declare.Number("--fwhm", "In-plane smoothing of the fMRI in true mm.", Defaults.Cleaning.SmoothingFwhm, 0, 10);
 
     public Option<bool> SaveTracts { get; } = Declare.Flag("--save-tracts", "Also write the streamlines; a million take up to a gigabyte.");
 

@@ -21,7 +21,8 @@ internal sealed class IncidenceCommand : GyrusCommand
 
     public override string Example => "gyrus mouse lesion incidence results/*_space-atlas_lesion.nii.gz --name stroke -o group";
 
-    public override string Writes => "incidence-count, incidence-percent, incidence.png, and incidence.tsv with the animals affected in each region.";
+    public override string Writes =>
+        "incidence-count, incidence-percent, incidence.png, and incidence.tsv with the animals affected in each region.";
 
     public override void Execute(Invocation run)
     {

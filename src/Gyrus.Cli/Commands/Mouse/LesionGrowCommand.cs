@@ -13,10 +13,14 @@ namespace Gyrus.Cli.Commands.Mouse;
 
 internal sealed class LesionGrowCommand : GyrusCommand
 {
-    private readonly Argument<InputPath> input = Declare.InputArgument("image", "A T2 map or a T2w without bias field, such as a run's strip-brain.");
-    private readonly Option<string[]> places = new("--at") { Description = "A seed in the header's RAS millimetres; may be repeated.", HelpName = "x,y,z" };
-    private readonly Option<string[]> voxels = new("--voxel") { Description = "A seed as voxel indices from 0; may be repeated.", HelpName = "i,j,k" };
-    private readonly Option<InputPath?> mask = Declare.OptionalInput("--mask", "Where the lesion may lie; by default all that is brighter than the air.", "-m");
+    private readonly Argument<InputPath> input =
+        Declare.InputArgument("image", "A T2 map or a T2w without bias field, such as a run's strip-brain.");
+    private readonly Option<string[]> places =
+        new("--at") { Description = "A seed in the header's RAS millimetres; may be repeated.", HelpName = "x,y,z" };
+    private readonly Option<string[]> voxels =
+        new("--voxel") { Description = "A seed as voxel indices from 0; may be repeated.", HelpName = "i,j,k" };
+    private readonly Option<InputPath?> mask =
+        Declare.OptionalInput("--mask", "Where the lesion may lie; by default all that is brighter than the air.", "-m");
     private readonly Option<double?> threshold = Declare.OptionalNumber(
         "--threshold", "The intensity at the border; by default halfway between the lesion and its surroundings.", -1e12, 1e12);
     private readonly Option<double> bridge = Declare.Number(
@@ -48,7 +52,8 @@ internal sealed class LesionGrowCommand : GyrusCommand
         run.Warn(result.Warnings);
         folder.Write("lesion-mask", new Volume<byte>(stored.Grid, result.Mask.Data));
         SessionFigures.Lesion(image, result.Mask).Save(folder.PathOf("lesion.png"));
-        run.Output.WriteLine($"{result.Mask.CountInside() * image.Grid.VoxelVolume:G4} mm³, with its border at an intensity of {result.Threshold:G4}");
+        run.Output.WriteLine(
+            $"{result.Mask.CountInside() * image.Grid.VoxelVolume:G4} mm³, with its border at an intensity of {result.Threshold:G4}");
     }
 
     private static IEnumerable<Vector3D> Points(Invocation run, Option<string[]> option) => run.Get(option).Select(text =>

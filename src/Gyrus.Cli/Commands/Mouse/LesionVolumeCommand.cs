@@ -13,7 +13,8 @@ namespace Gyrus.Cli.Commands.Mouse;
 internal sealed class LesionVolumeCommand : GyrusCommand
 {
     private readonly Argument<InputPath> input = Declare.InputArgument("lesion", "The lesion's mask.");
-    private readonly Option<InputPath> labels = Declare.Input("--labels", "Labels of the whole brain, split by hemisphere, such as atlas-allensplit_dseg.");
+    private readonly Option<InputPath> labels =
+        Declare.Input("--labels", "Labels of the whole brain, split by hemisphere, such as atlas-allensplit_dseg.");
     private readonly Option<InputPath?> names = Declare.OptionalInput("--names", "A table of the labels' names; by default the .tsv beside them.");
     private readonly FolderOutput output = new();
 

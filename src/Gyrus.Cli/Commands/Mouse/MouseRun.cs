@@ -27,7 +27,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
 
     public bool HasMask { get; init; }
 
-    public (object[] Uses, Func<MouseAtlas, IReadOnlyList<RegionSet>> Read) Regions { get; init; } = ([], labels => [labels.Detailed, labels.Parental]);
+    public (object[] Uses, Func<MouseAtlas, IReadOnlyList<RegionSet>> Read) Regions { get; init; } =
+        ([], labels => [labels.Detailed, labels.Parental]);
 
     public MousePipelineOptions Options { get; init; } = new();
 
@@ -91,7 +92,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
             }
         }
 
-        (MouseScan Scan, ImageHeader Header)[] headers = [.. session.Scans.Select(scan => (scan, Header(scan)!)).Where(scan => scan.Item2 is not null)];
+        (MouseScan Scan, ImageHeader Header)[] headers =
+            [.. session.Scans.Select(scan => (scan, Header(scan)!)).Where(scan => scan.Item2 is not null)];
         run.Warn(headers.SelectMany(scan => scan.Header.Warnings.Select(warning => $"{scan.Scan.Name}: {warning}")));
         if (headers.OrderBy(scan => scan.Scan.Kind).FirstOrDefault().Header is { } first)
         {
@@ -136,7 +138,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
         // Regions of the user's own may cross the midline on purpose, so they are nodes as they are.
         RegionSet[] nodes = [.. Sets.Where((set, i) => set.Name.StartsWith("rois", StringComparison.Ordinal) ? i % 2 == 0
             : i % 2 == 1 && (i > 1 || Shown == 0 || DetailedNodes))];
-        (ScanResult? result, UnusedScan? fault) = new ScanAnalysis(anatomy, Atlas, Options with { Nodes = nodes }, run.Progress, run.Cancellation).Try(scan);
+        (ScanResult? result, UnusedScan? fault) =
+            new ScanAnalysis(anatomy, Atlas, Options with { Nodes = nodes }, run.Progress, run.Cancellation).Try(scan);
         if (result is null)
         {
             run.Warn(fault!.ToString());
@@ -145,7 +148,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
 
         run.Warn(result.Warnings.Distinct().Select(warning => $"{scan.Name}: {warning}"));
         run.Progress.Report("Writing results");
-        (OutputFolder own, Volume<int>[] labels) = (folder.Under(tag + "_"), RegionSet.DrawAll(Sets, result.Aligned.Mask.Grid, result.Aligned.ToAtlas));
+        (OutputFolder own, Volume<int>[] labels) =
+            (folder.Under(tag + "_"), RegionSet.DrawAll(Sets, result.Aligned.Mask.Grid, result.Aligned.ToAtlas));
         WriteLabels(own, labels, result.Aligned.Header);
         run.Steps.Later(() => ScanFiles.Write(own, result, anatomy.Brain.Header));
         if (SaveTracts && result is DiffusionScanResult diffusion)
@@ -176,7 +180,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
         TableWriter.Write(folder.PathOf("unused-scans.tsv"), ["scan", "reason"], unused.Select(scan => new object[] { scan.Name, scan.Reason }));
         folder.WriteMeasures(parts.SelectMany(part => part.Measures));
         return parts.Aggregate(new HtmlReport("Mouse brain", title).Warnings(run.Log.Warnings), (report, part) => report.Include(part.Report))
-            .Unused(unused).Section("Regions", "Diffusivities are in mm²/s. The full tables are the files that end in _regions.tsv.").Regions(tables[Shown]);
+            .Unused(unused).Section(
+                "Regions", "Diffusivities are in mm²/s. The full tables are the files that end in _regions.tsv.").Regions(tables[Shown]);
     }
 
     /// <summary>What a scan adds to the table of each region set, to the measures and to the report.</summary>

@@ -13,16 +13,19 @@ namespace Gyrus.Cli.Commands.Mouse;
 /// <summary>The scans of a mouse: a Bruker or BIDS folder, files, or a folder with files that replace its scans of their kinds.</summary>
 internal sealed class SessionInputs : IOptionSet
 {
-    private readonly Option<string?> subject = new("--subject") { Description = "The subject of a BIDS folder that has several.", HelpName = "label" };
+    private readonly Option<string?> subject =
+        new("--subject") { Description = "The subject of a BIDS folder that has several.", HelpName = "label" };
     private readonly Option<string?> session = new("--session") { Description = "Its session, if it has several.", HelpName = "label" };
     private readonly Option<InputPath?> t2w = Declare.OptionalInput("--t2w", "The T2-weighted scan, which the atlas is fitted to.");
     private readonly Option<InputPath[]> echoes = Declare.Inputs("--echoes", "Spin echoes to map T2 from: one 4D image, or repeated for each echo.");
     private readonly Option<InputPath?> t2map = Declare.OptionalInput("--t2map", "A T2 map, in seconds or milliseconds.");
     private readonly Option<InputPath?> dwi = Declare.OptionalInput("--dwi", "A diffusion-weighted series.");
     private readonly Option<InputPath?> bval = Declare.OptionalInput("--bval", "Its b-values; by default the file with its name.");
-    private readonly Option<InputPath?> bvec = Declare.OptionalInput("--bvec", "Its directions, as FSL writes them; by default the file with its name.");
+    private readonly Option<InputPath?> bvec =
+        Declare.OptionalInput("--bvec", "Its directions, as FSL writes them; by default the file with its name.");
     private readonly Option<InputPath?> bold = Declare.OptionalInput("--bold", "A resting-state series.");
-    private readonly Option<InputPath?> physio = Declare.OptionalInput("--physio", "Its breathing: .I32 or BIDS; by default the file with its name.");
+    private readonly Option<InputPath?> physio =
+        Declare.OptionalInput("--physio", "Its breathing: .I32 or BIDS; by default the file with its name.");
     private readonly EchoInputs echoTimes = new();
     private readonly SubjectOptions scanner = new();
 
@@ -58,7 +61,8 @@ internal sealed class SessionInputs : IOptionSet
             run.ReadsOnly(source!, found.Scans.SelectMany(scan => scan.Files).Distinct());
         }
 
-        string main = bids?.Name ?? source?.Path ?? given.FirstOrDefault()?.Paths[0] ?? throw new InputException("give a folder of scans, or --t2w.");
+        string main =
+            bids?.Name ?? source?.Path ?? given.FirstOrDefault()?.Paths[0] ?? throw new InputException("give a folder of scans, or --t2w.");
         OutputFolder folder = output.Open(run, main);
         found = source is not null && bids is null ? Convert(run, source, folder) : found;
         return (Join(run, found, given), folder, Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(main))));
@@ -110,7 +114,8 @@ internal sealed class SessionInputs : IOptionSet
 
         return new MouseSession([.. scans.Select(Completed)])
         {
-            Unused = [.. found.Unused, .. replaced[true].Select(scan => new UnusedScan(scan.Name, "a file was given in its place.", IsFault: false))],
+            Unused =
+                [.. found.Unused, .. replaced[true].Select(scan => new UnusedScan(scan.Name, "a file was given in its place.", IsFault: false))],
         };
     }
 }

@@ -11,9 +11,11 @@ namespace Gyrus.Cli.Commands.Mouse;
 internal sealed class TableCommand : GyrusCommand
 {
     private readonly Argument<InputPath[]> maps = Declare.InputArguments("maps", "Maps such as T2 or FA, on any grid; each names its column.");
-    private readonly Option<InputPath> labels = Declare.Input("--labels", "The regions, in the maps' space. Headers that are ten times too large are mended.");
+    private readonly Option<InputPath> labels =
+        Declare.Input("--labels", "The regions, in the maps' space. Headers that are ten times too large are mended.");
     private readonly Option<InputPath?> names = Declare.OptionalInput("--names", "A table of the regions' names; by default the .tsv beside them.");
-    private readonly Option<InputPath?> lesion = Declare.OptionalInput("--lesion", "A lesion mask, for its share of each region and the means within it.");
+    private readonly Option<InputPath?> lesion =
+        Declare.OptionalInput("--lesion", "A lesion mask, for its share of each region and the means within it.");
     private readonly TableOutput output = new();
 
     public TableCommand()
@@ -25,7 +27,8 @@ internal sealed class TableCommand : GyrusCommand
 
     public override string Example => "gyrus mouse table fa.nii.gz md.nii.gz --labels parental.nii.gz -o regions.tsv";
 
-    public override string Writes => "index, name, volume_mm3, cut_off and each map's mean; with a lesion, lesion_mm3, lesion_percent and lesion_MAP.";
+    public override string Writes =>
+        "index, name, volume_mm3, cut_off and each map's mean; with a lesion, lesion_mm3, lesion_percent and lesion_MAP.";
 
     public override void Execute(Invocation run)
     {
@@ -44,7 +47,8 @@ internal sealed class TableCommand : GyrusCommand
             }
 
             table = table.WithMean(column, map, regions);
-            table = table[column].All(double.IsNaN) ? throw new InputException(file, $"no region of {labelPath} has a value in this map; check both headers.")
+            table = table[column].All(double.IsNaN)
+                ? throw new InputException(file, $"no region of {labelPath} has a value in this map; check both headers.")
                 : mask is null ? table
                 : table.WithMean("lesion_" + column, map, regions, mask);
         }

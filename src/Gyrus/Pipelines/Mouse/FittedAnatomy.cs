@@ -7,7 +7,8 @@ using Gyrus.Rodent;
 namespace Gyrus.Pipelines.Mouse;
 
 /// <summary>What the later steps need of the anatomical scan. It leaves out the atlas, so that it is small enough to store.</summary>
-internal sealed record FittedAnatomy(string Name, MouseScanKind Kind, MouseStripResult Brain, Transform ToAtlas, Transform FromAtlas, double FitScore)
+internal sealed record FittedAnatomy(
+    string Name, MouseScanKind Kind, MouseStripResult Brain, Transform ToAtlas, Transform FromAtlas, double FitScore)
 {
     public Grid Grid => Brain.Mask.Grid;
 

@@ -37,7 +37,8 @@ internal static class ScanAlignment
         var options = new RegistrationOptions
         {
             Model = TransformModel.Affine,
-            Metric = likeT2Weighted && anatomy.Kind != MouseScanKind.T1Weighted ? SimilarityMetric.LocalCorrelation : SimilarityMetric.MutualInformation,
+            Metric =
+                likeT2Weighted && anatomy.Kind != MouseScanKind.T1Weighted ? SimilarityMetric.LocalCorrelation : SimilarityMetric.MutualInformation,
             FixedMask = anatomy.Brain.Mask.NearestOn(target.Grid).Dilate(anatomy.Brain.WasStripped ? 0 : Rim),
             Search = OrientationSearch.None,
             Resolution = Resolution,
@@ -72,5 +73,6 @@ internal static class ScanAlignment
     private static Vector3D Coarser(Vector3D spacing) =>
         new(Math.Max(spacing.X, Resolution), Math.Max(spacing.Y, Resolution), Math.Max(spacing.Z, Resolution));
 
-    private static bool IsMild(Affine map) => Enumerable.Range(0, 3).All(axis => map.Column(axis).Length is < LargestStretch and > 1 / LargestStretch);
+    private static bool IsMild(Affine map) =>
+        Enumerable.Range(0, 3).All(axis => map.Column(axis).Length is < LargestStretch and > 1 / LargestStretch);
 }

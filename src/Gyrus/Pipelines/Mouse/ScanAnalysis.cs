@@ -117,14 +117,16 @@ internal sealed class ScanAnalysis(
         AlignedScan aligned = Align(SeriesQuality.Mean(stored.Frames));
         Series<float> series = stored.On(aligned.Header.Corrected);
         List<string> warnings = [.. aligned.Warnings];
-        CleaningOptions settings = options.Cleaning with { Timing = timing, Mask = aligned.Mask, Breathing = Breaths(scan, series, timing, warnings) };
+        CleaningOptions settings =
+            options.Cleaning with { Timing = timing, Mask = aligned.Mask, Breathing = Breaths(scan, series, timing, warnings) };
         CleaningResult cleaning = RestingState.Clean(series, settings, progress, cancellation);
 
         progress.Report("Correlating regions");
         Dictionary<string, ConnectivityResult> matrices = Draw(aligned).ToDictionary(
             drawn => drawn.Set.Name,
             drawn => FunctionalConnectivity.Estimate(
-                RegionalSeries.Extract(cleaning.Cleaned, drawn.Labels, new RegionalSeriesOptions { Names = drawn.Set.Labels, KeepAllNames = true })));
+                RegionalSeries.Extract(
+                    cleaning.Cleaned, drawn.Labels, new RegionalSeriesOptions { Names = drawn.Set.Labels, KeepAllNames = true })));
         return new FunctionalScanResult(scan, aligned, cleaning)
         {
             Snr = Snr(series.Frames[0], aligned),

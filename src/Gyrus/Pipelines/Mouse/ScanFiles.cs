@@ -8,7 +8,9 @@ using Gyrus.Rodent;
 
 namespace Gyrus.Pipelines.Mouse;
 
-/// <summary>Writes the results of a scan other than the anatomical one. Files keep the scan's own header, so they overlay it in any viewer.</summary>
+/// <summary>
+/// Writes the results of a scan other than the anatomical one. Files keep the scan's own header, so they overlay it in any viewer.
+/// </summary>
 internal static class ScanFiles
 {
     public static void Write(OutputFolder folder, ScanResult result, HeaderCorrection anatomy)
@@ -47,7 +49,8 @@ internal static class ScanFiles
         HeaderCorrection header = result.Aligned.Header;
         var stored = new DiffusionScan(result.Corrected.Series.On(header.Stored), result.Corrected.Gradients.Rotated(header.Matrix.Inverse()));
         folder.WriteScan("corrected", stored);
-        folder.WriteTensors(header.IsNeeded ? TensorModel.Fit(stored, new TensorOptions { Mask = header.Restore(result.Aligned.Mask) }) : result.Tracts.Tensors);
+        folder.WriteTensors(
+            header.IsNeeded ? TensorModel.Fit(stored, new TensorOptions { Mask = header.Restore(result.Aligned.Mask) }) : result.Tracts.Tensors);
         folder.WriteShifts(result.Shifts);
         result.Connectomes.ToList().ForEach(nodes => folder.Under($"atlas-{nodes.Key}_").WriteConnectome(nodes.Value));
     }

@@ -19,7 +19,8 @@ internal static class SimulatedSessionFiles
         JsonFile.Write(scans.PathOf("echoes.json"), Listing("EchoTime", SessionSimulation.EchoTimes.Select(time => time / 1000)));
         scans.WriteScan("dwi", scanner.Diffusion());
         scans.Write("bold", scanner.Functional());
-        JsonFile.Write(scans.PathOf("bold.json"), Listing("SliceTiming", Enumerable.Range(0, Slices).Select(slice => SessionSimulation.SliceTime(0, slice))));
+        JsonFile.Write(
+            scans.PathOf("bold.json"), Listing("SliceTiming", Enumerable.Range(0, Slices).Select(slice => SessionSimulation.SliceTime(0, slice))));
         float[] recording = scanner.Breathing.Recording(SessionSimulation.RepetitionSeconds / Slices);
         AtomicFile.Write(scans.PathOf("bold.I32"), stream => stream.WriteValues<float>(recording, bigEndian: false));
 

@@ -16,7 +16,9 @@ public sealed class LesionIncidence
     /// <summary>The number of masks, empty ones included.</summary>
     public int Animals { get; }
 
-    /// <summary>For each region: animals, the number whose lesion reaches into it, and mean_lesion_percent, the mean share that is covered.</summary>
+    /// <summary>
+    /// For each region: animals, the number whose lesion reaches into it, and mean_lesion_percent, the mean share that is covered.
+    /// </summary>
     public RegionTable Regions { get; }
 
     /// <summary>Counts masks one at a time. They must be in the atlas's space, and may lie on any grid.</summary>

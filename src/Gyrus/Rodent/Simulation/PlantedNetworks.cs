@@ -38,7 +38,9 @@ internal sealed class PlantedNetworks
         Networks = [.. cores.Select(core => core.Id).Chunk(Math.Clamp(cores.Length / Groups, 2, MostMembers)).Take(Groups)];
     }
 
-    /// <summary>The regions that are thick enough to be told from their neighbours in an echo-planar scan. All that is planted lies in these.</summary>
+    /// <summary>
+    /// The regions that are thick enough to be told from their neighbours in an echo-planar scan. All that is planted lies in these.
+    /// </summary>
     public int[] Candidates { get; }
 
     public List<Bundle> Bundles { get; } = [];
@@ -54,7 +56,8 @@ internal sealed class PlantedNetworks
         var border = new Volume<byte>(grid);
         for (int i = 0; i < ids.Length - grid.SliceLength; i++)
         {
-            border.Data[i] = (byte)(ids[i] == 0 || ids[i] != ids[i + 1] || ids[i] != ids[i + grid.SizeX] || ids[i] != ids[i + grid.SliceLength] ? 1 : 0);
+            border.Data[i] =
+                (byte)(ids[i] == 0 || ids[i] != ids[i + 1] || ids[i] != ids[i + grid.SizeX] || ids[i] != ids[i + grid.SliceLength] ? 1 : 0);
         }
 
         float[] depth = DistanceTransform.ToMask(border).Data;

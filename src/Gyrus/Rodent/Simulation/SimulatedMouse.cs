@@ -74,7 +74,8 @@ internal sealed class SimulatedMouse
     /// <summary>Smooth ripples, and a swelling that pushes the midline aside. The tissue around it keeps its volume.</summary>
     private Vector3D Deformation(Vector3D point)
     {
-        Vector3D ripple = new Vector3D(Math.Sin(0.7 * point.Y + phase), Math.Sin(0.8 * point.Z + 2 * phase), Math.Sin(0.6 * point.X + 3 * phase)) * Ripple;
+        Vector3D ripple =
+            new Vector3D(Math.Sin(0.7 * point.Y + phase), Math.Sin(0.8 * point.Z + 2 * phase), Math.Sin(0.6 * point.X + 3 * phase)) * Ripple;
         Vector3D away = stroke is { } centre ? point + ripple - pose.Inverse().Apply(centre) : default;
         double added = (Swelling - 1) * Math.Pow(StrokeRadius, 3) / pose.Determinant;
         return ripple + away * (Math.Cbrt(Math.Max(1 - added / Math.Pow(away.Length, 3), 1 / Swelling)) - 1);
