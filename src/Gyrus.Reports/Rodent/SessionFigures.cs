@@ -30,9 +30,14 @@ internal static class SessionFigures
     {
         var values = Quantiles.Sample(map.Data);
         var overlay = new ScalarOverlay(map, values[0.02], Math.Min(values[0.98], 2 * values.Median), unit);
-        return new SliceFigure(image) { Region =
-            brain, Planes = [Plane.Coronal], SlicesPerPlane = Slices, TileSize = TileSize, Overlays = [overlay] }
-            .Render(PictureFormat.Jpeg);
+        return new SliceFigure(image)
+        {
+            Region = brain,
+            Planes = [Plane.Coronal],
+            SlicesPerPlane = Slices,
+            TileSize = TileSize,
+            Overlays = [overlay],
+        }.Render(PictureFormat.Jpeg);
     }
 
     public static Picture Incidence(MouseAtlas atlas, Volume<float> percent)

@@ -53,6 +53,7 @@ public class LesionTests
     public void ALesionAcrossTheMidlineIsFlagged() => Assert.Contains(
         "both hemispheres",
         Assert.Single(LesionVolume.Measure(
-            Phantom.Mask(Slices, point => point.Length < 1), Phantom.Mask(
-                Slices, point => point.X < 0), Phantom.Mask(Slices, point => point.X > 0)).Warnings));
+            Phantom.Mask(Slices, point => point.Length < 1),
+            Phantom.Mask(Slices, point => point.X < 0),
+            Phantom.Mask(Slices, point => point.X > 0)).Warnings));
 }

@@ -180,8 +180,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
         TableWriter.Write(folder.PathOf("unused-scans.tsv"), ["scan", "reason"], unused.Select(scan => new object[] { scan.Name, scan.Reason }));
         folder.WriteMeasures(parts.SelectMany(part => part.Measures));
         return parts.Aggregate(new HtmlReport("Mouse brain", title).Warnings(run.Log.Warnings), (report, part) => report.Include(part.Report))
-            .Unused(unused).Section(
-                "Regions", "Diffusivities are in mm²/s. The full tables are the files that end in _regions.tsv.").Regions(tables[Shown]);
+            .Unused(unused)
+            .Section("Regions", "Diffusivities are in mm²/s. The full tables are the files that end in _regions.tsv.").Regions(tables[Shown]);
     }
 
     /// <summary>What a scan adds to the table of each region set, to the measures and to the report.</summary>

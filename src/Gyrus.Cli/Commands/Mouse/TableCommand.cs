@@ -47,10 +47,12 @@ internal sealed class TableCommand : GyrusCommand
             }
 
             table = table.WithMean(column, map, regions);
-            table = table[column].All(double.IsNaN)
-                ? throw new InputException(file, $"no region of {labelPath} has a value in this map; check both headers.")
-                : mask is null ? table
-                : table.WithMean("lesion_" + column, map, regions, mask);
+            if (table[column].All(double.IsNaN))
+            {
+                throw new InputException(file, $"no region of {labelPath} has a value in this map; check both headers.");
+            }
+
+            table = mask is null ? table : table.WithMean("lesion_" + column, map, regions, mask);
         }
 
         TableOutput.Write(run, path, SessionTables.Headings(table), SessionTables.Rows(table));

@@ -24,7 +24,12 @@ internal static class AnatomyStep
                 unused.AddRange(candidates.Skip(index + 1).Where(other => other.Kind != MouseScanKind.Echoes)
                     .Select(other => new UnusedScan(other.Name, $"the atlas is fitted to {scan.Name} instead.", IsFault: false)));
                 SnrResult snr = SignalToNoise.Measure(fit.Brain.Header.Apply(image), new SnrOptions { Mask = fit.Brain.Mask });
-                return (fit, new FittedAnatomy(scan.Name, scan.Kind, fit.Brain, fit.ToAtlas, fit.FromAtlas, fit.FitScore) { Snr = snr, Unused = unused });
+                var anatomy = new FittedAnatomy(scan.Name, scan.Kind, fit.Brain, fit.ToAtlas, fit.FromAtlas, fit.FitScore)
+                {
+                    Snr = snr,
+                    Unused = unused,
+                };
+                return (fit, anatomy);
             }
             catch (InputException fault)
             {

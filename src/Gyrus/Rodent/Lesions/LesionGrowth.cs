@@ -51,7 +51,8 @@ public static class LesionGrowth
             ConnectedComponents.FillHoles(region),
             sign * threshold,
             doubtful
-                ? [$"the region hardly stands out, or has leaked: it covers {share:P0} of the mask. Check the seeds, or give a threshold."] : []);
+                ? [$"the region hardly stands out, or has leaked: it covers {share:P0} of the mask. Check the seeds, or give a threshold."]
+                : []);
     }
 
     private static float Median(Volume<float> image, Volume<byte> mask) => Quantiles.Sample(image.Data, mask.Data).Median;

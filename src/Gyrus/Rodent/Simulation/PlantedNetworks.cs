@@ -22,9 +22,9 @@ internal sealed class PlantedNetworks
         (float[] depth, var locator) = (DistanceTransform.ToBackground(mouse.Brain).Data, new VoxelLocator(mouse.Brain.Grid));
         Candidates = [.. cores.Select(core => core.Id)];
         random.Shuffle(cores);
-        foreach (((int first, Vector3D from), (int second, Vector3D to)) in cores.SelectMany((one, i) => cores.Skip(i + 1).Select(other => (one, other))))
+        foreach (Bundle bundle in cores.SelectMany((one, i) => cores.Skip(i + 1).Select(next => new Bundle(one.Id, next.Id, one.Core, next.Core))))
         {
-            var bundle = new Bundle(first, second, from, to);
+            (Vector3D from, Vector3D to) = (bundle.From, bundle.To);
             Vector3D[] line = [.. Enumerable.Range(0, Checkpoints + 1).Select(step => from + (to - from) * step / Checkpoints)];
             if (Bundles.Count < MostBundles && (to - from).Length is > Shortest and < Longest
                 && line.All(point => depth[locator.IndexAt((Vector3)point)] > LeastDepth

@@ -129,8 +129,8 @@ internal sealed class SessionSimulation(SimulatedMouse mouse, int seed, double c
     private Grid Planar() => Coronal(128 / coarseness, 18, PlanarSlices, 0.4);
 
     private Transform Moved(Vector3D shift, double stretch) =>
-        new AffineTransform(
-            Affine.Translation(shift) * Affine.Rotation(shift * 0.1) * Affine.Scaling(new Vector3D(1, 1, stretch))).Then(mouse.ToAtlas);
+        new AffineTransform(Affine.Translation(shift) * Affine.Rotation(shift * 0.1) * Affine.Scaling(new Vector3D(1, 1, stretch)))
+            .Then(mouse.ToAtlas);
 
     private Volume<float> Tube(PlantedNetworks.Bundle bundle) =>
         Field.Of(mouse.Brain.Grid, point => bundle.DistanceTo(point) < PlantedNetworks.BundleRadius ? 1f : 0);

@@ -55,7 +55,8 @@ public sealed class RegionTable
         IReadOnlyList<double> percent = this[PercentColumn];
         int[] rows = [.. Enumerable.Range(0, Regions.Count).Where(row => percent[row] > 0).OrderByDescending(row => percent[row])];
         return new RegionTable(
-            [.. rows.Select(row => Regions[row])], [.. Columns.Select(column => column with { Values = [.. rows.Select(row => column.Values[row])] })]);
+            [.. rows.Select(row => Regions[row])],
+            [.. Columns.Select(column => column with { Values = [.. rows.Select(row => column.Values[row])] })]);
     }
 
     internal RegionTable With(params IEnumerable<RegionColumn> columns) => new(Regions, [.. Columns, .. columns]);
