@@ -19,7 +19,7 @@ internal static class SessionReport
         (MouseStripResult brain, HeaderCorrection header) = (anatomy.Brain, anatomy.Brain.Header);
         return new HtmlReport("")
             .Fact("Anatomical scan", header.Corrected)
-            .Fact("Header", header.IsNeeded ? $"axes {header.StoredAxes} read as {header.ActualAxes}, lengths × {header.Scale:G3}" : "used as it is")
+            .Fact("Header", header.IsNeeded ? $"axes {header.StoredAxes} read as {header.ActualAxes}, lengths × {header.Scale:G3}" : "as stored")
             .Fact("Brain (mm³)", brain.Mask.CountInside() * anatomy.Grid.VoxelVolume)
             .Fact("Share of the atlas in view", $"{brain.Coverage:P0}")
             .Fact("Fit score, affine", brain.FitScore).Fact("Fit score, deformed", anatomy.FitScore).Fact("SNR", anatomy.Snr.Ratio)

@@ -29,8 +29,8 @@ public sealed class SimulatedRun : IDisposable
         Atlas = MousePhantom.WriteAtlas(scratch.Folder);
         Arguments =
         [
-            "mouse", "run", scratch["bids"], "--subject", "a", "--atlas", Atlas, "--actual-axes", "RIA", "--lesion", Bids("../lesion.nii.gz"),
-            "--scale", 0.1, "--streamlines", 5000, "--save-tracts", "-o", scratch["out"],
+            "mouse", "run", scratch["bids"], "--subject", "a", "--atlas", Atlas, "--lesion", Bids("../lesion.nii.gz"),
+            "--streamlines", 5000, "--save-tracts", "-o", scratch["out"],
         ];
         (int status, _, Messages) = CommandLine.Run(Arguments);
         Assert.True(status == 0, Messages);

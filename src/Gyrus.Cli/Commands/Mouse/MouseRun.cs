@@ -148,8 +148,7 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
 
         run.Warn(result.Warnings.Distinct().Select(warning => $"{scan.Name}: {warning}"));
         run.Progress.Report("Writing results");
-        (OutputFolder own, Volume<int>[] labels) =
-            (folder.Under(tag + "_"), RegionSet.DrawAll(Sets, result.Aligned.Mask.Grid, result.Aligned.ToAtlas));
+        (OutputFolder own, Volume<int>[] labels) = (folder.Under(tag + "_"), result.Aligned.Draw(Sets));
         WriteLabels(own, labels, result.Aligned.Header);
         run.Steps.Later(() => ScanFiles.Write(own, result, anatomy.Brain.Header));
         if (SaveTracts && result is DiffusionScanResult diffusion)

@@ -41,5 +41,7 @@ public sealed class AlignedScan
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Regions of the atlas on this scan's grid.</summary>
-    public Volume<int> Labels(RegionSet regions) => regions.Draw(Mask.Grid, ToAtlas);
+    public Volume<int> Labels(RegionSet regions) => Draw([regions])[0];
+
+    internal Volume<int>[] Draw(IReadOnlyList<RegionSet> sets) => RegionSet.DrawAll(sets, Mask.Grid, ToAtlas, Mask);
 }

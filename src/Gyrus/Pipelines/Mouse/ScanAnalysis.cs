@@ -151,5 +151,5 @@ internal sealed class ScanAnalysis(
 
     /// <summary>A set of regions that all lie outside the scan has no matrix.</summary>
     private (RegionSet Set, Volume<int> Labels)[] Draw(AlignedScan aligned) =>
-        [.. nodes.Zip(RegionSet.DrawAll(nodes, aligned.Mask.Grid, aligned.ToAtlas)).Where(drawn => drawn.Second.Data.AsSpan().ContainsAnyExcept(0))];
+        [.. nodes.Zip(aligned.Draw(nodes)).Where(drawn => drawn.Second.Data.AsSpan().ContainsAnyExcept(0))];
 }
