@@ -44,7 +44,7 @@ internal sealed class Invocation
 
     public IReadOnlyList<string> InputPaths { get; }
 
-    /// <summary>Runs the steps of a pipeline, once its output is open. A step may list options, option sets and input paths as what it uses.</summary>
+    /// <summary>Runs the steps of a pipeline, once its output is open. What a step uses may be options, option sets and input paths.</summary>
     public StepRunner Steps => steps ??= new StepRunner(ledger ?? throw new InvalidOperationException("No output is open."), Log, Resolve);
 
     /// <summary>An option's value. One that is neither required nor has a default must be declared nullable.</summary>

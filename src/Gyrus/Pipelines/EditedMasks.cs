@@ -24,7 +24,7 @@ internal sealed class EditedMasks
         foreach (string name in earlier is { Computed: null } ? earlier.Outputs.Where(IsEditable) : [])
         {
             if (File.GetLastWriteTimeUtc(PathOf(name)) > File.GetLastWriteTimeUtc(recordPath) + CopyingTime
-                || earlier!.Inputs.Any(input => Path.GetFileName(input.Path) == name))
+                || earlier!.Inputs.Any(input => input.Path == PathOf(name)))
             {
                 computed[name] = [];
             }

@@ -30,6 +30,14 @@ internal sealed class OutputFolder(string prefix, OutputLedger ledger)
     /// <param name="overruledBy">An option that was given and takes the file's place. The result is then null.</param>
     public RecordedInput? Edited(string suffix, string? overruledBy = null) => ledger.PickUp(ImagePath(suffix), overruledBy);
 
+    /// <summary>Every edited result whose suffix has this start and end, for a step that learns their full names only as it runs.</summary>
+    public RecordedInput[] AllEdited(string start, string end) =>
+    [
+        .. Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(prefix + start))!, $"*{end}.nii.gz").Order(StringComparer.Ordinal)
+            .Where(path => path.StartsWith(Path.GetFullPath(prefix + start), StringComparison.Ordinal))
+            .Select(path => ledger.PickUp(path, null)).OfType<RecordedInput>(),
+    ];
+
     public void Write<T>(string suffix, Volume<T> volume)
         where T : unmanaged, INumber<T> => ImageFile.Write(ImagePath(suffix), volume);
 

@@ -34,7 +34,8 @@ internal sealed class StateReader(Stream stream)
     {
         if (StateTypes.ItemOf(type) is { } item)
         {
-            Type collection = (type.GenericTypeArguments.Length == 1 ? typeof(List<>) : typeof(Dictionary<,>)).MakeGenericType(type.GenericTypeArguments);
+            Type[] arguments = type.GenericTypeArguments;
+            Type collection = (arguments.Length == 1 ? typeof(List<>) : typeof(Dictionary<,>)).MakeGenericType(arguments);
             return Activator.CreateInstance(collection, [Fill(Array.CreateInstance(item, ReadNumber()))]);
         }
 

@@ -1,6 +1,7 @@
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Tests.Robustness;
+using Gyrus.Pipelines;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Pipelines;
@@ -59,6 +60,15 @@ public sealed class EditTests : IDisposable
         EditAtFirstStep("mask");
         (sibling with { Command = "third" }).Run();
         Assert.Equal("14", File.ReadAllText(toy.Report));
+    }
+
+    [Fact]
+    public void EditsAreFoundByTheStartAndEndOfTheirSuffix()
+    {
+        ImageFile.Write(toy.Mask, ToyPipeline.MaskOf(7));
+        using var ledger = new OutputLedger(toy.Record, new RunRecord("toy"), new RunLog(), overwrite: true);
+        Assert.Equal(toy.Mask, Assert.Single(new OutputFolder(scratch["x_"], ledger).AllEdited("m", "ask")).Path);
+        Assert.Empty(new OutputFolder(scratch["y_"], ledger).AllEdited("m", "ask"));
     }
 
     [Fact]

@@ -29,13 +29,14 @@ internal sealed class StripCommand : GyrusCommand
                 head, new SkullStrippingOptions { Atlas = atlas.Read(run) }, run.Progress.Begin("Stripping the skull"), run.Cancellation));
         run.Warn(result.Warnings);
         run.Progress.Report("Writing results");
-        CortexFiles.Write(folder, head, result.Mask, insists: true);
+        Volume<byte> mask = folder.Edited("strip-mask")?.ReadMask(head.Grid) ?? result.Mask;
+        CortexFiles.Write(folder, head, mask, insists: true);
         if (head.SecondInversion is { } second)
         {
-            folder.Write("strip-inv2", second.Masked(result.Mask));
+            folder.Write("strip-inv2", second.Masked(mask));
         }
 
-        CortexReport.MaskPicture(head.Contrasts[0].Image, result.Mask).Save(folder.PathOf("strip.png"));
+        CortexReport.MaskPicture(head.Contrasts[0].Image, mask).Save(folder.PathOf("strip.png"));
         run.Output.WriteLine($"Atlas fit score {result.FitScore:F2}{(result.WasStripped ? "; the scan was stripped already" : "")}");
     }
 }

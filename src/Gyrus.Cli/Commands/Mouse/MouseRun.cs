@@ -52,7 +52,7 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
         RecordedInput? edit = folder.Edited("strip-mask", overruledBy: HasMask ? "--mask" : null);
         Step<FittedAnatomy> anatomy = run.Steps.Run(
             "anatomy", [Anatomy.Uses, edit, session.Anatomical.Select(UsesOf).ToArray()], () => FitAtlas(session, edit));
-        List<Step<Part>> parts = [run.Steps.Run("labels", [anatomy, Regions.Uses], () => Label(anatomy.Value))];
+        List<Step<Part>> parts = [run.Steps.Run("labels", [anatomy, Regions.Uses, EditedLabels(folder)], () => Label(anatomy.Value))];
         foreach ((MouseScan scan, string tag, string ordinal) in session.Dependent)
         {
             object settings = scan.Kind switch
@@ -61,7 +61,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
                 MouseScanKind.Functional => (Options.Cleaning, DetailedNodes),
                 _ => Options.Decay,
             };
-            parts.Add(run.Steps.Run(tag, [anatomy, Regions.Uses, UsesOf(scan), settings], () => Analyse(scan, tag, ordinal, anatomy.Value)));
+            object?[] uses = [anatomy, Regions.Uses, UsesOf(scan), settings, EditedLabels(folder.Under(tag + "_"))];
+            parts.Add(run.Steps.Run(tag, uses, () => Analyse(scan, tag, ordinal, anatomy.Value)));
         }
 
         run.Steps.Run(
@@ -71,6 +72,8 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
         run.Steps.Finish();
         run.Output.WriteLine($"The report is at {Path.GetFullPath(report)}");
     }
+
+    private static RecordedInput[] EditedLabels(OutputFolder of) => of.AllEdited("atlas-", "_dseg");
 
     private static object?[] UsesOf(MouseScan scan) => [scan.Kind, scan.Name, scan.EchoTimes, .. scan.Files.Select(file => new InputPath(file))];
 
@@ -163,8 +166,17 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
             []);
     }
 
-    private void WriteLabels(OutputFolder into, Volume<int>[] labels, HeaderCorrection header) => run.Steps.Later(() =>
-        Parallelism.For(Sets.Length, i => into.WriteLabels($"atlas-{Sets[i].Name}_dseg", header.Restore(labels[i]), Sets[i].Labels)));
+    /// <summary>Writes the labels of each set, and puts those that the user edited in their place.</summary>
+    private void WriteLabels(OutputFolder into, Volume<int>[] labels, HeaderCorrection header)
+    {
+        string[] suffixes = [.. Sets.Select(set => $"atlas-{set.Name}_dseg")];
+        for (int i = 0; i < labels.Length; i++)
+        {
+            labels[i] = into.Edited(suffixes[i]) is { } edit ? header.Apply(ImageFile.ReadLabels(edit.Path)).NearestOn(labels[i].Grid) : labels[i];
+        }
+
+        run.Steps.Later(() => Parallelism.For(Sets.Length, i => into.WriteLabels(suffixes[i], header.Restore(labels[i]), Sets[i].Labels)));
+    }
 
     private HtmlReport Summarise(Part[] parts, IReadOnlyList<UnusedScan> notAnalysed, string title)
     {
