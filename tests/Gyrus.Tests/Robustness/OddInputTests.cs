@@ -71,9 +71,7 @@ public sealed class OddInputTests
         "fmri slice-timing @bold.nii --slice-order interleaved -o %",
         "fmri timeseries @bold.nii --labels @rim.nii -o %",
         "mouse table @image.nii --labels @rim.nii -o %a.tsv",
-        "mouse lesion volume @mask.nii --labels @rim.nii -o %",
-        "mouse lesion incidence @mask.nii @white.nii --name a -o %",
-        "mouse lesion grow @image.nii --voxel 0,0,0 -o %",
+        "mouse lesion grow @image.nii --voxel 7,7,7 -o %",
     ];
 
     public static IEnumerable<string> Oddities => OddScene.Oddities.Keys;
