@@ -66,6 +66,6 @@ internal sealed class StructureTree
 
     /// <summary>This tree, with a numbered root for each id that it lacks.</summary>
     public StructureTree Including(IEnumerable<int> ids) => new(Structures.Concat(ids.Order().Where(id => !byId.ContainsKey(id))
-        .Select(id => Label.WithDefaultColour(id, FormattableString.Invariant($"Label {id}")))
+        .Select(id => Label.Numbered(id, "Label"))
         .Select(label => new Structure(label, label.Name, null))));
 }

@@ -18,8 +18,9 @@ internal static class WholeFile
         length = stream.CanSeek ? length : ExpandedLength(path, mostBytes);
         if (length == 0 || length > mostBytes)
         {
-            throw new InputException(
-                length == 0 ? "the file is empty." : $"the file is larger than {mostBytes >> 20} MiB, the limit for its kind; is it the right file?");
+            throw new InputException(length == 0
+                ? "the file is empty."
+                : $"the file is larger than {mostBytes >> 20} MiB, the limit for its kind; is it the right file?");
         }
 
         byte[] content = GC.AllocateUninitializedArray<byte>((int)length);

@@ -53,7 +53,7 @@ public sealed class RegionalSeries
                 values[t, region] = Mean(series.Frames[t].Data, voxels[region]);
             }
         });
-        Label[] regions = Array.ConvertAll(ids, id => names.GetValueOrDefault(id) ?? Label.WithDefaultColour(id, $"region {id}"));
+        Label[] regions = Array.ConvertAll(ids, id => names.GetValueOrDefault(id) ?? Label.Numbered(id, "region"));
         string[] empty = [.. regions.Where((_, region) => voxels[region].Length == 0).Select(region => region.Name)];
         return empty.Length == ids.Length
             ? throw new InputException("no region holds a voxel whose signal changes; check that the labels lie on a series of volumes.")

@@ -13,4 +13,7 @@ public sealed record Label(int Id, string Name, int Colour)
         int Channel(int k) => (int)(150 + 100 * Math.Cos(id * GoldenAngle + k * 2 * Math.PI / 3));
         return new Label(id, name, Channel(0) << 16 | Channel(1) << 8 | Channel(2));
     }
+
+    /// <summary>A label that has no name but its number, such as "label 7".</summary>
+    internal static Label Numbered(int id, string kind = "label") => WithDefaultColour(id, FormattableString.Invariant($"{kind} {id}"));
 }

@@ -41,7 +41,7 @@ internal sealed class UprightBrain
         Labels = Resampler.ResampleLabels(match.PropagateLabels(progress, cancellation), FromStandard, Image.Grid);
         LabelNames = match.Template.LabelNames.Count > 0
             ? match.Template.LabelNames
-            : [.. Labels.Data.Distinct().Where(id => id != 0).Order().Select(id => Label.WithDefaultColour(id, FormattableString.Invariant($"label {id}")))];
+            : [.. Labels.Data.Distinct().Where(id => id != 0).Order().Select(id => Label.Numbered(id))];
     }
 
     public void Write(OutputFolder folder)

@@ -28,7 +28,7 @@ internal static class LabelOverlap
     {
         var boxes = new Dictionary<int, Box>();
         Enclose(labels, boxes);
-        return boxes.Keys.Order().Select(id => Label.WithDefaultColour(id, FormattableString.Invariant($"label {id}")));
+        return boxes.Keys.Order().Select(id => Label.Numbered(id));
     }
 
     private static LabelAgreement Measure(int label, Volume<byte> first, Volume<byte> second)

@@ -101,7 +101,8 @@ public class ReconstructionTests
     {
         using var scratch = new Scratch();
         new HtmlReport("").Reconstruction(Stacks, Usual.Value).Save(scratch["report.html"]);
-        Assert.All(Scans.Index(), scan => Assert.Contains($"Stack {scan.Index + 1}, slice {scan.Item.Spoilt}.", File.ReadAllText(scratch["report.html"])));
+        Assert.All(Scans.Index(), scan =>
+            Assert.Contains($"Stack {scan.Index + 1}, slice {scan.Item.Spoilt}.", File.ReadAllText(scratch["report.html"])));
     }
 
     [Fact]

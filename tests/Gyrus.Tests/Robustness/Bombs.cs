@@ -37,7 +37,8 @@ internal static class Bombs
     public static byte[] Nrrd(string fields, byte[] data) => [.. Encoding.ASCII.GetBytes($"NRRD0005\ntype: uchar\n{fields}\n\n"), .. data];
 
     public static string Gifti(long values, string attributes, string data = "", int arrays = 1) => "<GIFTI>" + string.Concat(Enumerable.Repeat(
-        $"""<DataArray DataType="NIFTI_TYPE_UINT8" Dimensionality="1" Dim0="{values}" {attributes}><Data>{data}</Data></DataArray>""", arrays)) + "</GIFTI>";
+        $"""<DataArray DataType="NIFTI_TYPE_UINT8" Dimensionality="1" Dim0="{values}" {attributes}><Data>{data}</Data></DataArray>""",
+        arrays)) + "</GIFTI>";
 
     private static byte[] Member(ReadOnlySpan<byte> content)
     {

@@ -38,13 +38,15 @@ internal static class FolderParsers
         new("job-record", "a.job.json", ReadJob, WriteJob) { IsEdited = true },
         new("submission", Submission.FileName, Submission.Read, WriteSubmission),
         new("bids-name", "name", ReadName, Text("sub-01_ses-a_run-02_T2w.nii.gz")),
-        new("bids-inherited", "T2w.json", ReadInherited, Text("""{"EchoTime": 0.5}""").With("sub-1/anat/sub-1_T2w.json", Text("{}"))) { IsEdited = true },
+        new("bids-inherited", "T2w.json", ReadInherited, Text("""{"EchoTime": 0.5}""").With("sub-1/anat/sub-1_T2w.json", Text("{}")))
+        { IsEdited = true },
     ];
 
     private static Action<string> Visu(BrukerScan scan) => path => scan.Write(Path.GetFullPath(Beside(path, "../..")));
 
     private static void Method(string path) => new BrukerScan().Looped("FG_DIFFUSION", 2)
-        .With("PVM_DwEffBval", "( 2 )\n5.5 900").With("PVM_DwGradVec", "( 2, 3 )\n0 0 0 0.5 0 0").With("PVM_DwBMat", "( 2, 3, 3 )\n@9*(0) 900 @8*(0)")
+        .With("PVM_DwEffBval", "( 2 )\n5.5 900").With("PVM_DwGradVec", "( 2, 3 )\n0 0 0 0.5 0 0")
+        .With("PVM_DwBMat", "( 2, 3, 3 )\n@9*(0) 900 @8*(0)")
         .With("PVM_SPackArrGradOrient", "( 1, 3, 3 )\n1 0 0 0 1 0 0 0 1").With("PVM_DwDirectScale", "No").Write(Beside(path, ""));
 
     private static object ReadAtlas(string path)
@@ -88,7 +90,8 @@ internal static class FolderParsers
         StoredJson.Default.Submission);
 
     private static BidsName ReadName(string path) =>
-        BidsName.Parse(Encoding.UTF8.GetString(File.ReadAllBytes(path)), "sub-01", "ses-a") ?? throw new InputException(path, "this is no BIDS name.");
+        BidsName.Parse(Encoding.UTF8.GetString(File.ReadAllBytes(path)), "sub-01", "ses-a")
+        ?? throw new InputException(path, "this is no BIDS name.");
 
     private static object? ReadInherited(string path) => Sidecar.Beside(Beside(path, "sub-1/anat/sub-1_T2w.nii"))!.Number("EchoTime");
 

@@ -72,7 +72,8 @@ internal static class GeometryParsers
 
         """;
 
-    private static readonly Mesh Tetrahedron = new([new(0, 0, 0), new(1.5f, 0, 0), new(0, 1, 0), new(0, 0, -1)], [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2]);
+    private static readonly Mesh Tetrahedron =
+        new([new(0, 0, 0), new(1.5f, 0, 0), new(0, 1, 0), new(0, 0, -1)], [0, 1, 2, 0, 3, 1, 0, 2, 3, 1, 3, 2]);
 
     private static readonly SurfaceContent Everything = new()
     {

@@ -46,11 +46,12 @@ internal static class ImageParsers
 
         """;
 
-    private static readonly Series<float> Frames = new(Images.Counting(Images.Oblique.Crop(new Box(0, 0, 0, 3, 2, 2)), 3).Frames) { FrameSeconds = 2.5 };
+    private static readonly Series<float> Frames =
+        new(Images.Counting(Images.Oblique.Crop(new Box(0, 0, 0, 3, 2, 2)), 3).Frames) { FrameSeconds = 2.5 };
 
     public static Parser[] All =>
     [
-        new("nifti", "a.nii", Read, Write, WideNifti, As("b.nii.gz", Write), As("b.nii", path => ImageFile.Write(path, Frames.Frames[0].As<float, short>()))),
+        new("nifti", "a.nii", Read, Write, WideNifti, As("b.nii.gz", Write), As("b.nii", WriteShorts)),
         new("analyze", "a.hdr", Read, Write, WithoutMagic),
         new("mgh", "a.mgh", Read, Write, As("b.mgz", Write)),
         new("nrrd", "a.nrrd", Read, [.. Enum.GetValues<NrrdEncoding>().Select(Nrrd)]),
@@ -74,6 +75,8 @@ internal static class ImageParsers
     }
 
     private static void Write(string path) => ImageFile.Write(path, Frames);
+
+    private static void WriteShorts(string path) => ImageFile.Write(path, Frames.Frames[0].As<float, short>());
 
     private static void Vectors(string path) => ImageFile.Write(path, new Series<float>(Frames.Frames) { Components = 3 });
 

@@ -82,7 +82,8 @@ public sealed class MemoryCapTests : IDisposable
 
     private static byte[] EntitiesOfEntities()
     {
-        IEnumerable<string> entities = Enumerable.Range(1, 9).Select(i => $"<!ENTITY e{i} \"{string.Concat(Enumerable.Repeat($"&e{i - 1};", 10))}\">");
+        IEnumerable<string> entities =
+            Enumerable.Range(1, 9).Select(i => $"<!ENTITY e{i} \"{string.Concat(Enumerable.Repeat($"&e{i - 1};", 10))}\">");
         return Text($"<!DOCTYPE GIFTI [<!ENTITY e0 \"text\">{string.Concat(entities)}]><GIFTI><Name>&e9;</Name></GIFTI>");
     }
 

@@ -64,7 +64,8 @@ internal sealed record OddScene(int SizeX = 14, int SizeY = 14, int SizeZ = 14)
         ImageFile.Write(At("warp.nii"), new Series<float>([Scan(0.002), Scan(0.001), Scan(0)]) { Components = 3 });
         ImageFile.Write(At("bold.nii"), new Series<float>(Enumerable.Range(0, 40).Select(_ => Scan(1))) { FrameSeconds = 2 });
         GradientTable table = DiffusionPhantom.Table(Directions);
-        IEnumerable<Volume<float>> weighted = table.Directions.Select(direction => Scan(direction == default ? 1 : 0.7 - 0.5 * direction.X * direction.X));
+        IEnumerable<Volume<float>> weighted =
+            table.Directions.Select(direction => Scan(direction == default ? 1 : 0.7 - 0.5 * direction.X * direction.X));
         DiffusionFile.Write(At("dwi.nii"), new DiffusionScan(new Series<float>(weighted), table));
         ItkTransformFile.Write(At("affine.tfm"), [Placement]);
 

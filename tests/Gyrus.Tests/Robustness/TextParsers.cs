@@ -16,6 +16,8 @@ internal static class TextParsers
 {
     private const string BValues = "0 995.5 1000 2000\n", Directions = "0 1 0 0.6\n0 0 -1 0\n0 0 0 0.8\n";
 
+    private const string DirectionColumns = "x\ty\tz\n0\t0\t0\n1\t0\t0\n0\t-1\t0\n0.6\t0\t0.8\n";
+
     private const string Acquisition = """
         {
           "RepetitionTime": 2.5,
@@ -38,7 +40,7 @@ internal static class TextParsers
     public static Parser[] All =>
     [
         Table("bval", "a.bval", ReadGradients, Text("b\n0\n995.5\n1000\n2000\n").With("a.bvec", Text(Directions)), Text(BValues)),
-        Table("bvec", "a.bvec", ReadGradients, Text("x\ty\tz\n0\t0\t0\n1\t0\t0\n0\t-1\t0\n0.6\t0\t0.8\n").With("a.bval", Text(BValues)), Text(Directions)),
+        Table("bvec", "a.bvec", ReadGradients, Text(DirectionColumns).With("a.bval", Text(BValues)), Text(Directions)),
         Table("numbers", "a.tsv", ReadNumbers, Text("a\tb\n1.5\t-2\n3\t0.25\n"), Text("sep=;\n# c\n\"1,5\";−2\nn/a;1D2\n")),
         Table(
             "labels",
@@ -46,7 +48,8 @@ internal static class TextParsers
             LabelFile.Read,
             Text("index\tname\tcolor\n1\tnoyau caudé\t#ff8000\n304325711\tb\t#00a0ff\n-3\tc\t#aa0000\n"),
             Text("id,name,R,G,B\n1,\"a, \"\"b\"\"\",1,2,3\n")),
-        new("colour-table", "a.txt", LabelFile.Read, Text("# FreeSurfer\n1 Left-A  1 2 3 0\n2 é 4 5 6 0\n"), Text("1 9 8 7 1 1 1 \"a b\"\n")) { IsEdited = true },
+        new("colour-table", "a.txt", LabelFile.Read, Text("# FreeSurfer\n1 Left-A  1 2 3 0\n2 é 4 5 6 0\n"), Text("1 9 8 7 1 1 1 \"a b\"\n"))
+        { IsEdited = true },
         Table("labels-rgb", "a.csv", LabelFile.Read, Text("id\tname\tR\tG\tB\n1\ta\t255.0\t128\t0\n")),
         Table("replacements", "a.tsv", ReplacementFile.Read, Text("old\tnew\tname\n1\t2\tgrey matter\n3\t-4\tb\n"), Text("1 2\n3 4 a b\n")),
         Table("points", "a.tsv", MovePoints, Text("x\ty\tz\tname\n1.5\t-2\t3\ta\n0\t0.25\t9\tb\n")),
@@ -54,7 +57,7 @@ internal static class TextParsers
             "structure-tree",
             "a.csv",
             path => StructureTree.Read(path).Structures,
-            Text("id\tacronym\tname\tparent_structure_id\tcolor_hex_triplet\n997\troot\troot\tn/a\tFFFFFF\n8\tCTX\tcortex cérébral\t997\t08858C\n")),
+            Text("id\tacronym\tname\tparent_structure_id\tcolor_hex_triplet\n997\troot\troot\tn/a\tFFFFFF\n8\tCTX\técorce\t997\t08858C\n")),
         Table("regressors", "a.tsv", ReadRegressors, Text("volume\tslice\ta\n0\t0\t1.5\n0\t1\tn/a\n1\t0\t-2\n1\t1\t0.25\n"), Text("1 2\n3 4\n")),
         Table("measures", "a.tsv", MeasureFile.Read, Text("measure\tname\tvalue\tworse\nquality\tfit\t0.75\tlow\nvolume\tbrain\t-3\thigh\n")),
         Table("regions", "a.tsv", ReadRegions, Text("index\tname\tmean\n1\ta\t1.5\n2\ta\tn/a\n")),
@@ -65,7 +68,8 @@ internal static class TextParsers
         new("i32", "a.I32", PhysioFile.Read, path => AtomicFile.Write(path, stream => stream.WriteValues<float>(SecondOfSamples))),
         new("fcsv", "a.fcsv", LandmarkFile.Read, WritePoints, Text("# columns = label,x,y,z\na,1,2,3\n")) { IsEdited = true },
         new("markups", "a.mrk.json", LandmarkFile.Read, WritePoints) { IsEdited = true },
-        new("sidecar", "a.json", ReadSidecar, Text(Acquisition), Text("""{"EchoTime": "0.5", /* c */ "\u00e9": "\ud83d\ude00", "A": NaN,}""")) { IsEdited = true },
+        new("sidecar", "a.json", ReadSidecar, Text(Acquisition), Text("""{"EchoTime": "0.5", /* c */ "\u00e9": "\ud83d\ude00", "A": NaN,}"""))
+        { IsEdited = true },
     ];
 
     public static Parser Table(string name, string file, Func<string, object?> read, params Action<string>[] seeds) =>
@@ -101,6 +105,7 @@ internal static class TextParsers
     private static object ReadSidecar(string path)
     {
         Sidecar sidecar = Sidecar.Read(path);
-        return (sidecar.Number("RepetitionTime"), sidecar.Numbers("EchoTime"), sidecar.Text("SliceEncodingDirection"), sidecar.Text("InstitutionName"));
+        return (
+            sidecar.Number("RepetitionTime"), sidecar.Numbers("EchoTime"), sidecar.Text("SliceEncodingDirection"), sidecar.Text("InstitutionName"));
     }
 }

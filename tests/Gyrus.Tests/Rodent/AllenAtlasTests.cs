@@ -4,6 +4,7 @@ using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Registration;
 using Gyrus.Rodent;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Rodent;
@@ -48,6 +49,7 @@ public sealed class AllenAtlasTests
     }
 
     [SharedDataFact]
+    [Trait(Trouble.Trait, Trouble.RodentHeader)]
     public void AT1wHeadWithWrongAxesGetsItsPublishedMask()
     {
         MouseStripResult result = MouseBrain.Strip(ImageFile.Read(SharedData.At("mouse/sherm1/t1w.nii")), Allen.Value);

@@ -6,6 +6,7 @@ using Gyrus.Registration;
 using Gyrus.Rodent;
 using Gyrus.Rodent.Anatomy;
 using Gyrus.Rodent.Simulation;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Rodent;
@@ -32,6 +33,7 @@ public sealed class MouseBrainTests
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.RodentHeader)]
     public void AnyQuarterTurnAndPowerOfTenInTheHeaderIsUndone() =>
         Gen.Select(Gen.Int[0, 23], Gen.Int[-3, 3]).ForAll(
             (turn, power) =>
@@ -44,6 +46,7 @@ public sealed class MouseBrainTests
             count: 4);
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.RodentHeader)]
     public void CorrectionsAreReportedAndCanBeOverridden()
     {
         var wrong = new Volume<float>(Head.Grid.Corrected("RSP", 10), Head.Masked(Truth.Above(0)).Data);

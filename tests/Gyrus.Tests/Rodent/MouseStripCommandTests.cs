@@ -3,6 +3,7 @@ using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Registration;
 using Gyrus.Rodent.Simulation;
+using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Rodent;
@@ -50,6 +51,7 @@ public sealed class MouseStripCommandTests : IDisposable
     }
 
     [Fact]
+    [Trait(Trouble.Trait, Trouble.BadFit)]
     public void AMisfitIsRefusedWithAPicture()
     {
         ImageFile.Write(scratch["ball.nii"], Phantom.Of(Phantom.Cube(30, 0.5), point => point.Length < 2 ? 1f : 0));

@@ -46,7 +46,7 @@ public static class Connectome
             throw new InputException("the label image holds no regions: every voxel is 0.");
         }
 
-        IEnumerable<Label> unnamed = ids.Select(id => Label.WithDefaultColour(id, FormattableString.Invariant($"region {id}")));
+        IEnumerable<Label> unnamed = ids.Select(id => Label.Numbered(id, "region"));
         Label[] regions = [.. names.Concat(unnamed).Where(label => label.Id != 0).DistinctBy(label => label.Id).OrderBy(label => label.Id)];
         return regions.Length <= MostRegions
             ? regions

@@ -13,6 +13,6 @@ public sealed record VertexLabels(string Name, int[] Ids, IReadOnlyList<Label> T
     /// <summary>The table, with an entry added for each id that lacks one.</summary>
     internal IEnumerable<Label> CompleteTable() => Table
         .Concat(Ids.Distinct().Order().Select(
-            id => id == 0 ? new Label(0, "unknown", 0) : Label.WithDefaultColour(id, FormattableString.Invariant($"label {id}"))))
+            id => id == 0 ? new Label(0, "unknown", 0) : Label.Numbered(id)))
         .DistinctBy(label => label.Id);
 }

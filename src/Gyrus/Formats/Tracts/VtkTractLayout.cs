@@ -51,7 +51,8 @@ internal sealed record VtkTractLayout(bool IsLps, long PointsAt, long Points, in
     public bool HasValues(Stream stream)
     {
         stream.Position = IndicesAt + Indices * IndexBytes;
-        return Enumerable.Range(0, MostMetadataLines).Any(_ => Words(stream) is ["SCALARS" or "COLOR_SCALARS" or "VECTORS" or "TENSORS" or "FIELD", ..]);
+        return Enumerable.Range(0, MostMetadataLines)
+            .Any(_ => Words(stream) is ["SCALARS" or "COLOR_SCALARS" or "VECTORS" or "TENSORS" or "FIELD", ..]);
     }
 
     private static VtkTractLayout? WithCells(VtkTractLayout layout, Stream stream)

@@ -29,7 +29,7 @@ public sealed class RegionTable
     /// <summary>A row for each name, and then for each label that has none.</summary>
     public static RegionTable For(Volume<int> labels, IEnumerable<Label>? names = null)
     {
-        IEnumerable<Label> present = Totals(labels, null, null).Keys.Order().Select(id => Label.WithDefaultColour(id, $"region {id}"));
+        IEnumerable<Label> present = Totals(labels, null, null).Keys.Order().Select(id => Label.Numbered(id, "region"));
         return new RegionTable((names ?? []).Concat(present).Where(label => label.Id != 0).DistinctBy(label => label.Id));
     }
 
