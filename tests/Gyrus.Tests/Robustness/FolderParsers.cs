@@ -38,7 +38,7 @@ internal static class FolderParsers
         new("job-record", "a.job.json", ReadJob, WriteJob) { IsEdited = true },
         new("submission", Submission.FileName, Submission.Read, WriteSubmission),
         new("bids-name", "name", ReadName, Text("sub-01_ses-a_run-02_T2w.nii.gz")),
-        new("bids-inherited", "T2w.json", ReadInherited, Text("""{"EchoTime": 0.5}""").With("sub-1/anat/sub-1_T2w.json", Text("{}")))
+        new("bids-inherited", "T2w.json", path => ReadInherited(path), Text("""{"EchoTime": 0.5}""").With("sub-1/anat/sub-1_T2w.json", Text("{}")))
         { IsEdited = true },
     ];
 
@@ -68,7 +68,7 @@ internal static class FolderParsers
     private static void WritePriors(string path) => ImageFile.Write(path, Images.Counting(Phantom.Cube(2), 4));
 
     /// <summary>A damaged record counts as none, which here is the refusal.</summary>
-    private static object ReadRecord(string path)
+    private static RunRecord ReadRecord(string path)
     {
         RunRecord record = RunRecord.TryRead(path) ?? throw new InputException(path, "this is no run record.");
         using var ledger = new OutputLedger(path, record, new RunLog(), overwrite: false);
@@ -93,7 +93,7 @@ internal static class FolderParsers
         BidsName.Parse(Encoding.UTF8.GetString(File.ReadAllBytes(path)), "sub-01", "ses-a")
         ?? throw new InputException(path, "this is no BIDS name.");
 
-    private static object? ReadInherited(string path) => Sidecar.Beside(Beside(path, "sub-1/anat/sub-1_T2w.nii"))!.Number("EchoTime");
+    private static double? ReadInherited(string path) => Sidecar.Beside(Beside(path, "sub-1/anat/sub-1_T2w.nii"))!.Number("EchoTime");
 
     private static void WriteRecordOfSteps(string path)
     {

@@ -97,7 +97,7 @@ internal static class GeometryParsers
         new("itk-binary", "a.mat", ReadTransforms, WriteAffines),
     ];
 
-    private static object ReadSurface(string path) => SurfaceFiles.Read(path);
+    private static SurfaceContent ReadSurface(string path) => SurfaceFiles.Read(path);
 
     private static void WriteSurface(string path) => SurfaceFiles.Write(path, SurfaceFiles.Fit(path, Everything, []));
 

@@ -107,13 +107,13 @@ public sealed class OddInputTests
         Assert.Contains("no scanner gives 14 × 14 × 14 voxels of 9000", CommandLine.Run("info", scratch["image.nii"]).Error);
     }
 
-    public static void WriteScenes(string folder, string oddity)
+    internal static void WriteScenes(string folder, string oddity)
     {
         new OddScene().Write(Path.Combine(folder, "sound"));
         (OddScene.Oddities.GetValueOrDefault(oddity) ?? new()).Write(Path.Combine(folder, "odd"));
     }
 
-    public static (int Status, string Error) Run(string folder, string command, bool onlyFirstIsOdd)
+    internal static (int Status, string Error) Run(string folder, string command, bool onlyFirstIsOdd)
     {
         using var results = new Scratch();
         int inputs = 0;
