@@ -58,17 +58,15 @@ internal static class Plots
         double[,] values, string unit, IReadOnlyList<string>? rowNames = null, IReadOnlyList<string>? columnNames = null,
         (double Low, double High)? range = null)
     {
-        using Plot plot = Start("", "");
-
-        // The library cannot start from values that are all missing.
+        // A heat map cannot be made of values that are all missing.
         bool isBlank = !values.Cast<double>().Any(double.IsFinite);
-        var map = plot.Add.Heatmap(isBlank ? new double[values.GetLength(0), values.GetLength(1)] : values);
+        using Plot plot = Start(isBlank ? "All values are missing" : "", "");
         if (isBlank)
         {
-            map.ManualRange = new(0, 1);
-            map.Intensities = values;
+            return Finish(plot, Width, Height);
         }
 
+        var map = plot.Add.Heatmap(values);
         if (range is var (low, high))
         {
             map.Colormap = (low < 0 ? ColourMap.Diverging : ColourMap.Reds).Ramp;

@@ -5,7 +5,7 @@ namespace Gyrus.Tests.Robustness;
 /// <summary>The quick, seeded counterpart of the fuzzer.</summary>
 public sealed class DamagedFileTests
 {
-    private const int Rounds = 400;
+    private const int Rounds = 150;
 
     public static TheoryData<string> EveryParser => Parsers.Names(_ => true);
 

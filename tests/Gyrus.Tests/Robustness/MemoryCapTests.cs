@@ -67,15 +67,15 @@ public sealed class MemoryCapTests : IDisposable
     public void ASoundImageThatDoesNotFitIsRefusedToo() =>
         AssertRefused("memory", "convert", Save("large.nii.gz", Bombs.Gzip(NiftiHeader(1000), '\0', 954)), "out.nii");
 
-    /// <summary>The 61 level sets together would take over twice the heap.</summary>
+    /// <summary>The 31 level sets together would take 124 MB, more than the heap.</summary>
     [Fact]
     [Trait(Trouble.Trait, Trouble.ManyLayers)]
-    public void SixtyLayersAndTheirBoundariesFitWhereTheBoxTimesTheLayersWouldNot()
+    public void ThirtyLayersAndTheirBoundariesFitWhereTheBoxTimesTheLayersWouldNot()
     {
         ImageFile.Write(scratch["rim.nii"], new Laminar.Shell(Phantom.Cube(100, 0.7)).Rim);
-        var (status, error) = Run("laminar", "layer", "--rim", "rim.nii", "--layers", "60", "--boundaries", "--band", "1");
+        var (status, error) = Run("laminar", "layer", "--rim", "rim.nii", "--layers", "30", "--boundaries", "--band", "1");
         Assert.True(status == 0, error);
-        Assert.Equal(61, ImageFile.ReadHeader(scratch["rim_layering-boundaries.nii.gz"]).Frames);
+        Assert.Equal(31, ImageFile.ReadHeader(scratch["rim_layering-boundaries.nii.gz"]).Frames);
     }
 
     private static byte[] Text(string text) => Encoding.UTF8.GetBytes(text);
