@@ -56,7 +56,7 @@ public static class Cruise
         };
     }
 
-    private static Volume<byte> Classify(Volume<float> white, Volume<float> pial, float voxel)
+    internal static Volume<byte> Classify(Volume<float> white, Volume<float> pial, float voxel)
     {
         var classes = new Volume<byte>(white.Grid);
         for (int i = 0; i < classes.Data.Length; i++)

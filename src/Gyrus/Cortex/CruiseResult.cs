@@ -51,13 +51,25 @@ public sealed class CruiseResult
         VertexThickness = VertexThickness,
     };
 
-    internal CruiseResult On(Grid grid) => new()
+    /// <summary>Voxels that lie between this result's are classed by where the surfaces pass them.</summary>
+    internal Volume<byte> CortexOn(Grid grid) => grid.LandsOn(Cortex.Grid)
+        ? Cortex.NearestOn(grid)
+        : Cruise.Classify(White.LinearOn(grid, Band), Pial.LinearOn(grid, Band), (float)Cortex.Grid.Spacing.X);
+
+    /// <param name="cortex">From <see cref="CortexOn"/>.</param>
+    internal Volume<float> ThicknessOn(Volume<byte> cortex) => cortex.Grid.LandsOn(Cortex.Grid)
+        ? Thickness.NearestOn(cortex.Grid)
+        : Thickness.LinearWithin(Cortex.AnyOf((byte)1), cortex.Grid).WithoutMissing().Masked(cortex.AnyOf((byte)1));
+
+    internal CruiseResult On(Grid grid) => With(CortexOn(grid));
+
+    private CruiseResult With(Volume<byte> cortex) => new()
     {
-        Cortex = Cortex.NearestOn(grid),
-        White = White.LinearOn(grid, Band),
-        Central = Central.LinearOn(grid, Band),
-        Pial = Pial.LinearOn(grid, Band),
-        Thickness = Thickness.NearestOn(grid),
+        Cortex = cortex,
+        White = White.LinearOn(cortex.Grid, Band),
+        Central = Central.LinearOn(cortex.Grid, Band),
+        Pial = Pial.LinearOn(cortex.Grid, Band),
+        Thickness = ThicknessOn(cortex),
         Band = Band,
         WhiteSurface = WhiteSurface,
         PialSurface = PialSurface,

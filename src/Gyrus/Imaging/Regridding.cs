@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Gyrus.Numerics;
 
 namespace Gyrus.Imaging;
@@ -42,6 +43,14 @@ internal static class Regridding
             }
         });
         return result;
+    }
+
+    /// <summary>Interpolates linearly among the voxels of a mask alone. Where none is near, the result is missing.</summary>
+    public static Volume<float> LinearWithin(this Volume<float> volume, Volume<byte> mask, Grid grid)
+    {
+        Volume<float> sum = volume.Masked(mask).LinearOn(grid);
+        TensorPrimitives.Divide(sum.Data, mask.ToFloat().LinearOn(grid).Data, sum.Data);
+        return sum;
     }
 
     /// <summary>Takes the nearest voxel, which is exact between grids that differ only in axis order or extent.</summary>

@@ -16,7 +16,7 @@ internal sealed class TissueScale
 
     /// <summary>What is brighter on the scale is fat, marrow or flowing blood.</summary>
     public const float BrightestTissue = 2.3f;
-    private const int Rounds = 4, FewestSamples = 50;
+    private const int Rounds = 3, FewestSamples = 50;
     private readonly float[][] contrasts;
     private readonly Grid grid;
     private readonly Vector4[] means = new Vector4[3];
@@ -34,9 +34,14 @@ internal sealed class TissueScale
         Measure(sample.ToLookup(i => guess.Data[i]));
         for (int round = 0; round < Rounds; round++)
         {
-            // Voxels on a boundary are mixtures, and would pull the tissues' means together.
-            Measure(sample.ToLookup(i => round == 0 || IsPure(i) ? TissueAt(i) : Ignored), sample.ToLookup(TissueAt));
+            // Voxels on a boundary are mixtures, and would pull the tissues' means together; so would sulci, further in each round.
+            byte Trusted(int i) =>
+                TissueAt(i) is var tissue && (tissue != Fluid || guess.Data[i] == Fluid) && (round == 0 || IsPure(i)) ? tissue : Ignored;
+            Measure(sample.ToLookup(Trusted), sample.ToLookup(TissueAt));
         }
+
+        // The cortex borders on sulci, which blur and meninges make brighter than the ventricles. So they set the fluid's level, once.
+        Measure(sample.ToLookup(i => TissueAt(i) is var tissue && (tissue == Fluid || IsPure(i)) ? tissue : Ignored), sample.ToLookup(TissueAt));
     }
 
     /// <summary>The noise, as a share of the step from grey to white matter.</summary>

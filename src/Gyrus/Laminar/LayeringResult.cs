@@ -77,7 +77,9 @@ public sealed class LayeringResult
 
     internal float DepthOf(int node) => Ribbon.IsGrey(node) ? NodeDepths[node] : 1;
 
-    internal byte LayerOf(int node) => (byte)Math.Min((int)(DepthOf(node) * LayerCount) + 1, LayerCount);
+    internal byte LayerOf(int node) => LayerAt(DepthOf(node));
+
+    internal byte LayerAt(float depth) => (byte)Math.Min((int)(depth * LayerCount) + 1, LayerCount);
 
     /// <summary>A new image with a value at each node that has a layer.</summary>
     internal Volume<T> Paint<T>(Func<int, T> value)

@@ -29,8 +29,9 @@ internal static class CortexFiles
         foreach (Hemisphere hemisphere in hemispheres)
         {
             OutputFolder side = Of(folder, hemisphere.Side);
-            side.Write("layering-depth", hemisphere.Layers.Depth.NearestOn(grid));
-            side.WriteLabels("layering-layers", hemisphere.Layers.Layers.NearestOn(grid), hemisphere.Layers.LayerNames);
+            (Volume<float> depth, Volume<byte> layers) = hemisphere.LayersOn(grid);
+            side.Write("layering-depth", depth);
+            side.WriteLabels("layering-layers", layers, hemisphere.Layers.LayerNames);
         }
     }
 
@@ -50,6 +51,7 @@ internal static class CortexFiles
 
     public static void Write(OutputFolder folder, MgdmResult result, Grid grid)
     {
+        result = grid.LandsOn(result.Segmentation.Grid) ? result : result.On(grid);
         int ranks = result.Memberships.Labels.Frames.Count;
         folder.WriteLabels("mgdm-seg", result.LabelsOn(grid, 0), result.Memberships.Structures.Select(structure => structure.Label));
         ImageFile.WriteFrames(folder.ImagePath("mgdm-lbls"), grid, ranks, rank => result.LabelsOn(grid, rank));
@@ -77,11 +79,12 @@ internal static class CortexFiles
 
     public static void Write(OutputFolder folder, CruiseResult result, Grid grid, string? structure = null)
     {
-        folder.WriteLabels("cruise-cortex", result.Cortex.NearestOn(grid), Tissues);
+        Volume<byte> cortex = result.CortexOn(grid);
+        folder.WriteLabels("cruise-cortex", cortex, Tissues);
         folder.Write("cruise-gwb", result.White.LinearOn(grid, result.Band));
         folder.Write("cruise-avg", result.Central.LinearOn(grid, result.Band));
         folder.Write("cruise-cgb", result.Pial.LinearOn(grid, result.Band));
-        folder.Write("cruise-thick", result.Thickness.NearestOn(grid));
+        folder.Write("cruise-thick", result.ThicknessOn(cortex));
         var metadata = new MeshMetadata { Structure = structure };
         MeshFile.Write(folder.PathOf("white.surf.gii"), result.WhiteSurface, metadata with { Boundary = "GrayWhite" });
         MeshFile.Write(folder.PathOf("pial.surf.gii"), result.PialSurface, metadata with { Boundary = "Pial" });

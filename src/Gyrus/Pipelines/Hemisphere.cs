@@ -1,5 +1,6 @@
 using Gyrus.Atlases;
 using Gyrus.Cortex;
+using Gyrus.Imaging;
 using Gyrus.Laminar;
 using Gyrus.Numerics;
 
@@ -27,4 +28,17 @@ public sealed class Hemisphere
     internal Quantiles Thickness => field ??= Quantiles.Of(Surfaces.VertexThickness.Where(value => value > LeastThickness));
 
     internal static string NameOf(Side side) => side == Side.Left ? "left" : "right";
+
+    /// <summary>Depth and layers on another grid. Between the working grid's voxels, depth is interpolated within the cortex.</summary>
+    internal (Volume<float> Depth, Volume<byte> Layers) LayersOn(Grid grid)
+    {
+        if (grid.LandsOn(Layers.Grid))
+        {
+            return (Layers.Depth.NearestOn(grid), Layers.Layers.NearestOn(grid));
+        }
+
+        Volume<float> depth = Layers.Depth.LinearWithin(Layers.Layers.Above((byte)0), grid).Masked(Surfaces.CortexOn(grid).AnyOf((byte)1), float.NaN);
+        var layers = new Volume<byte>(grid, Array.ConvertAll(depth.Data, value => float.IsFinite(value) ? Layers.LayerAt(value) : (byte)0));
+        return (depth.WithoutMissing(), layers);
+    }
 }

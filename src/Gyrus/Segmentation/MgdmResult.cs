@@ -57,7 +57,9 @@ public sealed class MgdmResult
     internal MgdmResult ForLaterSteps() => new(Memberships, null!, TissueScale, FitScore, Warnings);
 
     internal MgdmResult On(Grid grid) => new(
-        new StructureMemberships(Memberships.Structures, new([LabelsOn(grid, 0), LabelsOn(grid, 1)]), new([SharesOn(grid, 0), SharesOn(grid, 1)])),
+        grid.LandsOn(Segmentation.Grid)
+            ? new(Memberships.Structures, new([LabelsOn(grid, 0), LabelsOn(grid, 1)]), new([SharesOn(grid, 0), SharesOn(grid, 1)]))
+            : MembershipRegridding.Vote(Memberships, grid, Background),
         DistanceOn(grid),
         TissueScale,
         FitScore,

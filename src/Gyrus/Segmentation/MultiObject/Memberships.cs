@@ -35,7 +35,7 @@ internal sealed class Memberships
             for (int i = (z + 1) * slice; i < (z + 2) * slice; i++)
             {
                 (Second.Data[i], float share) = whiteOf[this.labels[i]] != 0 ? InGreyMantle(i) : AtBoundary(i);
-                SecondShare.Data[i] = MathF.Round(share * ShareLevels) / ShareLevels;
+                SecondShare.Data[i] = Quantised(share);
             }
         });
     }
@@ -43,6 +43,8 @@ internal sealed class Memberships
     public Volume<byte> Second { get; }
 
     public Volume<float> SecondShare { get; }
+
+    public static float Quantised(float share) => MathF.Round(share * ShareLevels) / ShareLevels;
 
     private float Fraction(int index, byte own, byte other) => float.ClampNative((scale[index] - levels[own]) / (levels[other] - levels[own]), 0, 1);
 
