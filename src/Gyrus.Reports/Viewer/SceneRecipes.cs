@@ -10,7 +10,7 @@ internal static class SceneRecipes
     /// <summary>The images that may lie beneath a run's results, the best first. The empty suffix is a result named by -o FILE.</summary>
     private const string Anatomy = "strip-t1w|strip-t1map|strip-brain|reference|standard|recon|";
 
-    private static readonly SceneLayer Beneath = new(Anatomy), Outline = new("strip-mask") { Opacity = 0.15 };
+    private static readonly SceneLayer Beneath = new(Anatomy), Outline = new("strip-mask") { Opacity = 0.3 };
     private static readonly SceneLayer Pial = new("*pial.surf.gii") { Colour = 0xff9678 };
     private static readonly SceneLayer Thickness = new("*white.surf.gii") { Map = "*thickness.shape.gii", ColourMap = "plasma" };
 
@@ -18,13 +18,13 @@ internal static class SceneRecipes
     private static readonly (string Marks, Scene Scene)[] Recipes =
     [
         ("*white.surf.gii", new("Cortex", "all", Beneath, new("*white.surf.gii") { Colour = Palette.Blue }, Pial)),
-        ("*layering-layers", new("Layers", "slices", Beneath, new("*layering-layers"))),
+        ("*layering-layers", new("Layers", "slices", Beneath, new("*layering-layers") { Opacity = 1 })),
         ("*layering-depth", new("Depth", "slices", Beneath, Overlay("*layering-depth", "turbo", 0.001, 1))),
         ("*thickness.shape.gii", new("Thickness", "3d", Thickness)),
         ("mgdm-seg", new("Structures", "slices", Beneath, new("mgdm-seg") { Opacity = 0.4 })),
         ("atlas-allen_dseg", new("Allen regions", "slices", Beneath, new("atlas-allen_dseg") { Opacity = 0.4 })),
-        ("lesion-mask", new("Lesion", "slices", Beneath, new("lesion-mask") { Opacity = 0.15 }) { Recentres = true }),
-        ("standard.tfm|standard", new("Upright volume", "slices", new("standard"), new("standard-labels") { Opacity = 0.2 })),
+        ("lesion-mask", new("Lesion", "slices", Beneath, new("lesion-mask") { Opacity = 0.3 }) { Recentres = true }),
+        ("standard.tfm|standard", new("Upright volume", "slices", new("standard"), new("standard-labels") { Opacity = 0.3 })),
         ("slices.tsv", new("Reconstruction", "slices", new SceneLayer("recon|"))),
         ("tracts.tck|dwi-tracts.tck", new("Tracts", "all", new($"dwi-fa|fa|{Anatomy}"), new("tracts.tck|dwi-tracts.tck"))),
         ("colour-fa|dwi-colour-fa", new("Fibre directions", "slices", new SceneLayer("colour-fa|dwi-colour-fa"))),

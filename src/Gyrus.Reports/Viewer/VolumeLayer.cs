@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Gyrus.Formats;
 using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.Reports.Viewer;
 
@@ -48,7 +49,25 @@ internal static partial class VolumeLayer
     private static LayerPacket Placed(Grid grid) => new LayerPacket()
         .Fact("size", new[] { grid.SizeX, grid.SizeY, grid.SizeZ })
         .Fact("spacing", new[] { grid.Spacing.X, grid.Spacing.Y, grid.Spacing.Z })
-        .Fact("affine", Enumerable.Range(0, 12).Select(i => grid.VoxelToWorld[i / 4, i % 4]).Concat([0, 0, 0, 1]));
+        .Fact("columns", Columns(grid.VoxelToWorld))
+        .Fact("turn", new { ToDisplay = Columns(Straightening(grid)), ToWorld = Columns(Straightening(grid).Inverse()) });
+
+    private static double[] Columns(Affine affine) => [.. Enumerable.Range(0, 12).Select(i => affine[i % 3, i / 3])];
+
+    /// <summary>
+    /// The turn that lays a grid's axes along the world's. NiiVue slices volumes along their voxels but meshes along the world's
+    /// planes, so on an oblique background the two agree only after this turn.
+    /// </summary>
+    private static Affine Straightening(Grid grid)
+    {
+        Vector3D Along(int axis)
+        {
+            int code = "RASLPI".IndexOf(AxisCodes.Of(grid)[axis], StringComparison.Ordinal);
+            return new Vector3D(code % 3 == 0 ? 1 : 0, code % 3 == 1 ? 1 : 0, code % 3 == 2 ? 1 : 0) * (code < 3 ? 1 : -1) * grid.Spacing[axis];
+        }
+
+        return new Affine(Along(0), Along(1), Along(2), default) * (grid.WorldToVoxel with { Offset = default });
+    }
 
     /// <summary>The names of an image's labels, which may be none; null if it does not hold labels.</summary>
     private static IReadOnlyList<Label>? Names(string path, string stem, ImageHeader header, Func<string, bool> mayRead)

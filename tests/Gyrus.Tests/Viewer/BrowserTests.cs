@@ -1,4 +1,9 @@
+using System.Numerics;
+using System.Text.RegularExpressions;
 using Gyrus.Formats;
+using Gyrus.Formats.Meshes;
+using Gyrus.Imaging;
+using Gyrus.Numerics;
 using Gyrus.Reports;
 using Gyrus.Reports.Viewer;
 using Gyrus.Tests.Support;
@@ -21,8 +26,12 @@ public sealed class BrowserTests(BrowserTests.SharedBrowser shared) : IClassFixt
         Assert.InRange(await CountPixels(browser, Palette.Blue), 100, 50_000);
 
         await Choose(browser, "Structures");
+        await Do(browser, "outlines.click()");
         await Do(browser, "document.querySelector('.legend button').click()");
-        Assert.Matches($@"RAS mm -[79]\.0, [35]\.0, [13]\.0.*strip-t1w 100.*<b>nucleus</b> \({ViewedRun.AllenId}\)", await Text(browser, "readout"));
+        Match readout = Regex.Match(await Text(browser, "readout"), $@"^RAS mm (.*)strip-t1w 100mgdm-seg <b>nucleus</b> \({ViewedRun.AllenId}\)$");
+        Assert.True(readout.Success, await Text(browser, "readout"));
+        double[] place = [.. readout.Groups[1].Value.Split(',').Select(number => double.Parse(number, null))];
+        Images.AssertNear(ViewedRun.Nucleus, new(place[0], place[1], place[2]), tolerance: 2);
         Assert.InRange(await CountPixels(browser, ViewedRun.Orange), 300, 10_000);
 
         await Choose(browser, "Fibre directions");
@@ -58,6 +67,28 @@ public sealed class BrowserTests(BrowserTests.SharedBrowser shared) : IClassFixt
         string first = await Text(browser, "readout");
         await Do(browser, "Object.assign(document.querySelector('[aria-label=Frame]'), { value: 1 }).dispatchEvent(new Event('change'))");
         Assert.NotEqual(first, await Text(browser, "readout"));
+    }
+
+    /// <summary>A low square wall on a tilted grid is a whole square on its slice only if both are cut in one plane.</summary>
+    [ViewerFact]
+    public async Task OnAnObliqueGridASurfaceIsCutInTheSlicesPlane()
+    {
+        using var run = new ViewedRun();
+        var tilt = Affine.Rotation(ViewedRun.Tilt);
+        Vector3[] corners =
+            [.. Enumerable.Range(0, 8).Select(i => (Vector3)tilt.Apply(new(i % 4 < 2 ? -22 : 22, i % 4 is 0 or 3 ? -22 : 22, i < 4 ? -3 : 3)))];
+        int[] walls = [.. Enumerable.Range(0, 4).SelectMany(i => new[] { i, (i + 1) % 4, i + 4, i + 4, (i + 1) % 4, (i + 1) % 4 + 4 })];
+
+        // Walls seen exactly edge-on cover no pixel, so they lean.
+        MeshFile.Write(run["hemi-L_white.surf.gii"], new Mesh([.. corners.Select((corner, i) => corner * (i < 4 ? 1 : 0.85f))], walls));
+        Browser browser = await shared.Started.Value;
+        await browser.Open(run.Address, Width, Height);
+        await Settle(browser);
+        await Do(browser, "document.querySelector('[value=axial]').click()");
+        int[] outline = await Pixels(browser, Palette.Blue);
+        (int wide, int high) = (outline.DistinctBy(i => i % Width).Count(), outline.DistinctBy(i => i / Width).Count());
+        Assert.InRange(wide, 200, Height);
+        Assert.InRange(high, wide - 10, wide + 10);
     }
 
     [InstalledTheory("chromium")]
@@ -96,16 +127,19 @@ public sealed class BrowserTests(BrowserTests.SharedBrowser shared) : IClassFixt
         Assert.Equal("", await Text(browser, "message"));
     }
 
-    /// <summary>The pixels beside the sidebar that have a colour's hue, however they are shaded.</summary>
-    private static async Task<int> CountPixels(Browser browser, int colour)
+    private static async Task<int> CountPixels(Browser browser, int colour) => (await Pixels(browser, colour)).Length;
+
+    /// <summary>The indices of the pixels on the canvas that have a colour's hue, however they are shaded.</summary>
+    private static async Task<int[]> Pixels(Browser browser, int colour)
     {
+        int top = await browser.Evaluate<int>("Math.ceil(canvas.getBoundingClientRect().top)");
         using var picture = SKBitmap.Decode(await browser.Screenshot());
-        float hue = new SKColor((uint)colour).Hue;
-        return picture.Pixels.Where((pixel, i) =>
+        (SKColor[] pixels, float hue) = (picture.Pixels, new SKColor((uint)colour).Hue);
+        return [.. Enumerable.Range(top * Width, (Height - top) * Width).Where(i =>
         {
-            pixel.ToHsv(out float seen, out float saturation, out float value);
+            pixels[i].ToHsv(out float seen, out float saturation, out float value);
             return i % Width > SidebarWidth && saturation > 65 && value > 25 && Math.Abs(Math.IEEERemainder(seen - hue, 360)) < 8;
-        }).Count();
+        })];
     }
 
     public sealed class SharedBrowser : IAsyncLifetime

@@ -18,7 +18,7 @@ internal sealed class ViewedRun : IDisposable
 {
     public const int AllenId = 614454277, Orange = 0xff8000;
     public static readonly string Run = OperatingSystem.IsWindows() ? "a & b #1 é%20" : "<img src=x> & \"b\" #1? é%20";
-    public static readonly Vector3D Nucleus = new(-8, 4, 2);
+    public static readonly Vector3D Nucleus = new(-8, 4, 2), Tilt = new(0.35, 0, 0);
     private readonly Scratch scratch = new();
     private readonly CancellationTokenSource stop = new();
     private readonly ViewerServer server;
@@ -26,7 +26,7 @@ internal sealed class ViewedRun : IDisposable
     public ViewedRun()
     {
         Directory.CreateDirectory(Folder);
-        Grid grid = Phantom.Cube(24, 2).Reoriented("LIA");
+        Grid grid = Phantom.Centred(24, 24, 24, new(2, 2, 2), Tilt).Reoriented("LIA");
         ImageFile.Write(this["strip-t1w.nii.gz"], Phantom.Of(grid, point => point.Length < 20 ? 100f : 0));
         ImageFile.Write(this["mgdm-seg.nrrd"], Phantom.Of(grid, point => (point - Nucleus).Length < 7 ? AllenId : 0));
         LabelFile.Write(this["mgdm-seg.tsv"], [new Label(AllenId, "<b>nucleus</b>", Orange), new Label(5, "absent", 0)]);

@@ -8,6 +8,14 @@ const GreyHeadroom = 1.25;
 
 export const channels = colour => [colour >> 16, colour >> 8 & 255, colour & 255];
 
+/** Multiplies points, given as x, y, z one after another, by a matrix given by its columns. */
+export function turned(matrix, points) {
+  return points.map((_, i) => {
+    const axis = i % 3, first = i - axis;
+    return matrix[axis] * points[first] + matrix[3 + axis] * points[first + 1] + matrix[6 + axis] * points[first + 2];
+  });
+}
+
 export async function request(address) {
   const reply = await fetch(address).catch(() => { throw new Error("The viewer has stopped; run 'gyrus view' again."); });
   if (!reply.ok) {
@@ -34,6 +42,8 @@ function colourTable(labels) {
 
 export class Layer {
   frame = 0;
+  #turn;
+  #style;
 
   /** The style has the fields of SceneLayer in Scene.cs. */
   constructor(style, kind) {
@@ -44,48 +54,54 @@ export class Layer {
     return this.kind === 'Volume';
   }
 
-  /** The middle of a mesh or of an image's labels, in the world; undefined for other images. */
+  get scale() {
+    return `${this.colourMap} ${this.window}`;
+  }
+
+  /** The middle of a mesh or of an image's labels, on the display; undefined for other images. */
   get centre() {
-    const points = this.isVolume ? this.data.labels?.slice(1).map(label => label.at) : [this.drawn.extentsMin, this.drawn.extentsMax];
+    const points = this.isVolume ? this.data.labels?.slice(1).map(label => turned(this.#turn, label.at))
+      : [this.drawn.extentsMin, this.drawn.extentsMax];
     return points?.length > 0 ? [0, 1, 2].map(axis => points.reduce((sum, point) => sum + point[axis], 0) / points.length) : undefined;
   }
 
   /** Reads the file, or the chosen frame or map of it. */
-  async load(gl, isBackground) {
+  async load(isBackground) {
     if (this.isVolume) {
       this.data = await fetchPacket(this.file, this.frame);
-      this.drawn = await this.#makeVolume();
     } else {
       this.shape ??= await fetchPacket(this.file, 0);
+      if (!this.shape.points) {
+        throw new Error(`${this.file} holds values but no mesh.`);
+      }
       this.data = this.map || this.frame ? await this.#fetchMap() : this.shape;
     }
     this.colourMap ??= this.isVolume && isBackground ? 'gray' : 'viridis';
     this.window ??= this.data.window?.map(limit => limit * (this.colourMap === 'gray' ? GreyHeadroom : 1));
-    this.opacity ??= this.isVolume && !isBackground ? 0.6 : 1;
+    this.opacity ??= this.isVolume && !isBackground ? 0.5 : 1;
     this.colour ??= 0xdddddd;
-    this.drawn ??= this.#makeMesh(gl);
-    this.restyle(gl);
+    this.#turn = this.#style = undefined;
   }
 
-  restyle(gl) {
-    const { drawn, data } = this;
-    const range = data.values ? { cal_min: this.window[0], cal_max: this.window[1] } : {};
-    drawn.opacity = this.opacity;
-    if (this.isVolume) {
-      // Setting a colour map makes NiiVue choose a window of its own.
-      drawn.colormap = this.colourMap;
-      Object.assign(drawn, range, { colorbarVisible: false });
-    } else if (this.kind === 'Surface') {
-      const painted = { opacity: 1, nFrame4D: 1, frame4D: 0, colormap: this.colourMap, colormapType: 0, isTransparentBelowCalMin: false };
-      drawn.rgba255 = new Uint8Array([...channels(this.colour), 255]);
-      drawn.layers = data.values ? [{ ...painted, ...range, values: data.values }]
-        : data.labels ? [{ ...painted, values: data.positions, colormapLabel: colourTable(data.labels), colorbarVisible: false }]
-        : [];
-      drawn.updateMesh(gl);
+  /** Brings NiiVue's object up to date, turned from the world to the display. */
+  async draw(gl, turn) {
+    if (String(turn) !== String(this.#turn)) {
+      this.discard(gl);
+      this.drawn = this.isVolume ? await this.#makeVolume(turn) : this.#makeMesh(gl, turn);
+      [this.#turn, this.#style] = [turn, undefined];
+    }
+    this.drawn.opacity = this.opacity;
+    if (this.#style !== this.scale) {
+      this.#style = this.scale;
+      this.#paint(gl);
     }
   }
 
-  /** A volume's value or label at a point in the world, in words; empty outside it. */
+  discard(gl) {
+    this.drawn?.unloadMesh?.(gl);
+  }
+
+  /** A volume's value or label at a point on the display, in words; empty outside it. */
   describe(mm) {
     const voxel = this.drawn.mm2vox(mm);
     if (this.data.colours || voxel.some((index, axis) => index < 0 || index >= this.drawn.dimsRAS[axis + 1])) {
@@ -93,6 +109,21 @@ export class Layer {
     }
     const value = this.drawn.getValue(...voxel), label = this.data.labels?.[value];
     return !label ? String(Number(value.toPrecision(5))) : label.id ? `${label.name} (${label.id})` : '';
+  }
+
+  #paint(gl) {
+    const { drawn, data } = this;
+    const range = data.values ? { cal_min: this.window[0], cal_max: this.window[1] } : {};
+    if (this.isVolume) {
+      // Setting a colour map makes NiiVue choose a window of its own.
+      drawn.colormap = this.colourMap;
+      Object.assign(drawn, range, { colorbarVisible: false });
+    } else if (this.kind === 'Surface' && (data.values || data.labels)) {
+      const common = { opacity: 1, nFrame4D: 1, frame4D: 0, colormap: this.colourMap, colormapType: 0, isTransparentBelowCalMin: false };
+      const labels = data.labels && { colormapLabel: colourTable(data.labels), colorbarVisible: false };
+      drawn.layers = [{ ...common, ...range, ...labels, values: data.values ?? data.positions }];
+      drawn.updateMesh(gl);
+    }
   }
 
   async #fetchMap() {
@@ -106,8 +137,10 @@ export class Layer {
     return data;
   }
 
-  async #makeVolume() {
-    const { size, spacing, affine, values, positions, colours, labels } = this.data;
+  async #makeVolume(turn) {
+    const { size, spacing, values, positions, colours, labels } = this.data;
+    const columns = turned(turn, this.data.columns);
+    const affine = [...[0, 1, 2].flatMap(row => columns.filter((_, i) => i % 3 === row)), 0, 0, 0, 1];
     const type = values ? Nifti.float32 : colours ? Nifti.rgb24 : Nifti.uint16;
     const file = NVImage.createNiftiArray(size, spacing, affine, colours ? Nifti.uint16 : type, values ?? positions ?? colours);
 
@@ -123,13 +156,11 @@ export class Layer {
     return image;
   }
 
-  #makeMesh(gl) {
+  #makeMesh(gl, turn) {
     const { points, triangles, starts } = this.shape;
-    if (!points) {
-      throw new Error(`${this.file} holds values but no mesh; choose it as the map of a surface.`);
-    }
 
     // An alpha of 0 tells NiiVue that the indices are the starts of streamlines.
-    return new NVMesh(points, triangles ?? starts, 'layer', new Uint8Array([255, 255, 255, starts ? 0 : 255]), 1, true, gl);
+    const colour = new Uint8Array([...channels(this.colour), starts ? 0 : 255]);
+    return new NVMesh(turned(turn, points), triangles ?? starts, 'layer', colour, 1, true, gl);
   }
 }

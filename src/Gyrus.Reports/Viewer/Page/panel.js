@@ -19,7 +19,7 @@ export const baseName = name => name.split('/').at(-1);
 /** A file's name without its folder, its ending, and the start that it shares with the run's other files. */
 export function shortName(name, run) {
   const isOfRun = run && name.startsWith(`${run}_`);
-  return (isOfRun ? name.slice(run.length + 1) : baseName(name)).replace(/(\.nii|\.surf\.gii|\.shape\.gii)(\.gz)?$/, '');
+  return (isOfRun ? name.slice(run.length + 1) : baseName(name)).replace(/\.(nii|nrrd|nhdr|mg[hz]|(surf|shape)\.gii)(\.gz)?$/, '');
 }
 
 const row = (...children) => element('div', { className: 'row' }, ...children);

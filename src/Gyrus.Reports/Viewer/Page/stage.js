@@ -1,13 +1,17 @@
-// The canvas, and the layers on it.
+// The canvas, and the layers on it. The display is the world, turned so that the background's axes lie along its own.
+import { turned } from './layer.js';
+
 const { Niivue, DRAG_MODE, MULTIPLANAR_TYPE, SHOW_RENDER, SLICE_TYPE } = niivue;
 const SliceTypes = { axial: SLICE_TYPE.AXIAL, coronal: SLICE_TYPE.CORONAL, sagittal: SLICE_TYPE.SAGITTAL, '3d': SLICE_TYPE.RENDER };
 const CrosshairPercent = 0.25, OutlineOpacity = 0.9, SectionVoxels = 1, TractVoxels = 1.5;
+const Identity = [1, 0, 0, 0, 1, 0, 0, 0, 1], NoTurn = { toDisplay: Identity, toWorld: Identity };
 
 export class Stage {
   layers = [];
   layout = 'slices';
-  options = { smooth: false, outlines: true, crosshair: true };
-  #wantedPlace;
+  options = { smooth: false, outlines: false, crosshair: true };
+  #turn = NoTurn;
+  #recentres = false;
 
   async attach(canvas, onMove) {
     if (!document.createElement('canvas').getContext('webgl2')) {
@@ -19,7 +23,7 @@ export class Stage {
       yoke3Dto2DZoom: true, multiplanarPadPixels: 6, loadingText: '', logLevel: 'error', viewModeHotKey: '',
     });
     await view.attachToCanvas(canvas);
-    view.onLocationChange = place => onMove(place.mm);
+    view.onLocationChange = place => onMove(turned(this.#turn.toWorld, [...place.mm].slice(0, 3)), place.mm);
 
     // A rendered volume would hide the surfaces and tracts inside it.
     const renderVolume = view.drawImage3D.bind(view);
@@ -39,7 +43,7 @@ export class Stage {
   }
 
   load(layer) {
-    return layer.load(this.view.gl, (this.volumes[0] ?? layer) === layer);
+    return layer.load((this.volumes[0] ?? layer) === layer);
   }
 
   async add(layer) {
@@ -49,21 +53,24 @@ export class Stage {
 
   remove(layer) {
     this.layers = this.layers.filter(other => other !== layer);
-    if (!layer.isVolume) {
-      layer.drawn.unloadMesh(this.view.gl);
-    }
+    layer.discard(this.view.gl);
   }
 
   /** Makes the next refresh put the crosshair in the first surface, tracts or labels. */
   recentre() {
-    this.#wantedPlace = this.layers.map(layer => layer.centre).find(Boolean) ?? false;
+    this.#recentres = true;
   }
 
   /** Hands the layers and options to NiiVue at once, since it resamples every volume on each change. */
-  refresh() {
+  async refresh() {
     const { view, options } = this;
-    const place = this.#wantedPlace ?? (view.back && view.frac2mm(view.scene.crosshairPos, 0, true));
-    this.#wantedPlace = undefined;
+    const inWorld = view.back && turned(this.#turn.toWorld, [...view.frac2mm(view.scene.crosshairPos)].slice(0, 3));
+    this.#turn = this.volumes[0]?.data.turn ?? NoTurn;
+    for (const layer of this.layers) {
+      await layer.draw(view.gl, this.#turn.toDisplay);
+    }
+    const place = this.#recentres ? this.layers.map(layer => layer.centre).find(Boolean) : inWorld && turned(this.#turn.toDisplay, inWorld);
+    this.#recentres = false;
     view.volumes = this.volumes.map(layer => layer.drawn);
     view.meshes = this.layers.filter(layer => !layer.isVolume).map(layer => layer.drawn);
     [view.back = null, ...view.overlays] = view.volumes;
@@ -93,7 +100,7 @@ export class Stage {
   }
 
   moveTo(mm) {
-    this.view.scene.crosshairPos = this.view.mm2frac(mm, 0, true);
+    this.view.scene.crosshairPos = this.view.mm2frac(turned(this.#turn.toDisplay, mm), 0, true);
     this.view.drawScene();
     this.view.createOnLocationChange();
   }
@@ -102,9 +109,8 @@ export class Stage {
   #shareColourBars() {
     const scales = new Set();
     for (const layer of this.layers.filter(each => each.data.values)) {
-      const scale = `${layer.colourMap} ${layer.window}`;
-      (layer.isVolume ? layer.drawn : layer.drawn.layers[0]).colorbarVisible = layer.colourMap !== 'gray' && !scales.has(scale);
-      scales.add(scale);
+      (layer.isVolume ? layer.drawn : layer.drawn.layers[0]).colorbarVisible = layer.colourMap !== 'gray' && !scales.has(layer.scale);
+      scales.add(layer.scale);
     }
   }
 }

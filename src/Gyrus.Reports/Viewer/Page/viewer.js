@@ -31,7 +31,7 @@ const actions = {
     const shown = stage.layers.find(layer => layer.file === file);
     return shown ? stage.remove(shown) : add({ file });
   }),
-  restyle: (layer, style) => change(() => Object.assign(layer, style).restyle(stage.view.gl)),
+  restyle: (layer, style) => change(() => Object.assign(layer, style)),
   reload: (layer, style) => change(() => stage.load(Object.assign(layer, style))),
   moveTo: mm => stage.moveTo(mm),
 };
@@ -52,7 +52,7 @@ function showScene(index) {
 function shareWindows() {
   const painted = stage.layers.filter(layer => layer.map && layer.data.values);
   const window = [Math.min(...painted.map(layer => layer.window[0])), Math.max(...painted.map(layer => layer.window[1]))];
-  painted.forEach(layer => Object.assign(layer, { window }).restyle(stage.view.gl));
+  painted.forEach(layer => Object.assign(layer, { window }));
 }
 
 function showControls() {
@@ -71,10 +71,11 @@ function showFiles() {
   byId('files').replaceChildren(...fileGroups(catalogue.files, byId('filter').value, stage.layers, actions), ...note);
 }
 
-function showPlace(mm) {
+function showPlace(inWorld, onDisplay) {
   const fact = (name, text) => text ? element('span', {}, element('b', {}, `${name} `), text) : [];
-  const place = stage.volumes.length > 0 && [0, 1, 2].map(axis => mm[axis].toFixed(1)).join(', ');
-  byId('readout').replaceChildren(...[fact('RAS mm', place), ...stage.volumes.map(layer => fact(shortName(layer.file, run), layer.describe(mm)))].flat());
+  const place = stage.volumes.length > 0 && inWorld.map(mm => mm.toFixed(1)).join(', ');
+  const values = stage.volumes.filter(layer => layer.drawn).map(layer => fact(shortName(layer.file, run), layer.describe(onDisplay)));
+  byId('readout').replaceChildren(...[fact('RAS mm', place), ...values].flat());
 }
 
 async function readCatalogue() {
