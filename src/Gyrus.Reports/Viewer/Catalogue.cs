@@ -19,7 +19,8 @@ internal sealed record Catalogue(string Folder, IReadOnlyList<CatalogueEntry> Fi
             .. names.Select(name => folder.Find(name) is { } path && KindOf(name, path) is { } kind ? new CatalogueEntry(name, kind) : null)
                 .OfType<CatalogueEntry>().OrderBy(entry => entry.Kind).ThenBy(entry => entry.Name, StringComparer.Ordinal),
         ];
-        return new Catalogue(folder.Name, files, SceneRecipes.Apply(files, folder.GivenImages.FirstOrDefault()), names.Length >= ServedFolder.MostFiles);
+        Scene[] scenes = SceneRecipes.Apply(files, folder.GivenImages.FirstOrDefault());
+        return new Catalogue(folder.Name, files, scenes, names.Length >= ServedFolder.MostFiles);
     }
 
     public static FileKind? KindOf(string name, string path) =>

@@ -156,10 +156,11 @@ public sealed class BrowserTests(BrowserTests.SharedBrowser shared) : IClassFixt
             }
         }
     }
+}
 
-    [AttributeUsage(AttributeTargets.Method)]
-    private sealed class ViewerFactAttribute : FactAttribute
-    {
-        public ViewerFactAttribute() => Skip = ViewerSite.IsBuiltIn ? Installed.ReasonToSkip("chromium") : "This build could not get NiiVue from npm.";
-    }
+/// <summary>A test that needs a build with NiiVue, and Chromium.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class ViewerFactAttribute : FactAttribute
+{
+    public ViewerFactAttribute() => Skip = ViewerSite.IsBuiltIn ? Installed.ReasonToSkip("chromium") : "This build could not get NiiVue from npm.";
 }

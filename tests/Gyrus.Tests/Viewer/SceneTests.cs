@@ -22,7 +22,8 @@ public class SceneTests
     [InlineData("notes.tsv t1.nii", "t1.nii: t1.nii")]
     public void TheFirstViewSuitsTheRun(string names, string expected)
     {
-        Scene first = SceneRecipes.Apply([.. names.Split(' ').Select(name => new CatalogueEntry(name, Catalogue.KindOf(name, name)!.Value))], null)[0];
+        CatalogueEntry[] files = [.. names.Split(' ').Select(name => new CatalogueEntry(name, Catalogue.KindOf(name, name)!.Value))];
+        Scene first = SceneRecipes.Apply(files, background: null)[0];
         Assert.Equal(expected, $"{first.Title}: {string.Join(' ', first.Layers.Select(layer => layer.File))}");
     }
 

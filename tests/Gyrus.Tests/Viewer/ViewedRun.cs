@@ -13,7 +13,7 @@ using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Viewer;
 
-/// <summary>A small run with a file of each kind, being served. Its name would be markup, or part of an address, if it were not kept as text.</summary>
+/// <summary>A small run with a file of each kind, being served. Its name would be markup if it were not kept as text.</summary>
 internal sealed class ViewedRun : IDisposable
 {
     public const int AllenId = 614454277, Orange = 0xff8000;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using Gyrus.Formats;
 using Gyrus.Reports.Viewer;
@@ -44,7 +45,8 @@ public sealed class ViewerServerTests : IDisposable
         string outside = Path.Combine(run.Neighbour, "notes.txt");
         File.WriteAllText(outside, Secret);
         File.WriteAllText(Path.Combine(run.Folder, ".hidden"), Secret);
-        string[] names = ["../run-2/notes.txt", "%2e%2e/run-2/notes.txt", "..%2frun-2%2fnotes.txt", @"..\run-2\notes.txt", outside, ".hidden", "a%00", ""];
+        string[] names =
+            ["../run-2/notes.txt", "%2e%2e/run-2/notes.txt", "..%2frun-2%2fnotes.txt", @"..\run-2\notes.txt", outside, ".hidden", "a%00", ""];
         Assert.All(names, name => Assert.Equal((404, 404), (run.Ask($"files/{name}").Status, run.Ask($"layer?file={name}").Status)));
     }
 
@@ -95,6 +97,22 @@ public sealed class ViewerServerTests : IDisposable
         ImageFile.Convert(run["strip-t1w.nii.gz"], scan);
         var folder = new ServedFolder(run.Folder, scan);
         Assert.Equal(scan, folder.Find(Catalogue.Of(folder).Scenes[0].Layers[0].File));
+    }
+
+    [ViewerFact]
+    public async Task TheCommandPrintsAnAddressThatServesThePage()
+    {
+        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "Gyrus.Cli.dll"), "view", run.Folder, "--quiet"];
+        using Process viewer = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
+        try
+        {
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+            Assert.Contains("niivue.js", await client.GetStringAsync(await viewer.StandardOutput.ReadLineAsync()));
+        }
+        finally
+        {
+            viewer.Kill();
+        }
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 // A file that is shown: its decoded content, its style, and the object that NiiVue draws for it.
 const { NVImage, NVMesh } = niivue;
-const ArrayTypes = { values: Float32Array, positions: Uint16Array, colours: Uint8Array, points: Float32Array, triangles: Uint32Array, starts: Uint32Array };
+const ArrayTypes = {
+  values: Float32Array, positions: Uint16Array, colours: Uint8Array, points: Float32Array, triangles: Uint32Array, starts: Uint32Array,
+};
 const Nifti = { float32: 16, rgb24: 128, uint16: 512, labelIntent: 1002 };
 
 // Keeps the brightest tissue below white, so that outlines show on it.

@@ -58,7 +58,8 @@ function mapRow(layer, run, files, actions) {
   const folderOf = name => name.slice(0, -baseName(name).length);
   const maps = files.filter(file => file.kind === 'Map' && folderOf(file.name) === folderOf(layer.file));
   const options = [['', 'none'], ...maps.map(file => [file.name, shortName(file.name, run)])];
-  return maps.length > 0 && row(caption('Map'), choice('Map', options, layer.map ?? '', map => actions.reload(layer, { map, frame: 0, window: null })));
+  const onChange = map => actions.reload(layer, { map, frame: 0, window: null });
+  return maps.length > 0 && row(caption('Map'), choice('Map', options, layer.map ?? '', onChange));
 }
 
 export function layerCard(layer, run, files, actions) {
