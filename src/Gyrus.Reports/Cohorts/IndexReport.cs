@@ -17,9 +17,10 @@ internal sealed class IndexReport(GroupSummary summary)
         var report = new HtmlReport($"Cohort: {folder.PipelineWord} pipeline", Path.GetFileName(folder.Dataset))
             .Fact("Subjects", summary.Reviews.DistinctBy(review => review.Job.Subject).Count())
             .Fact("Jobs failed", With(Verdict.Failed).Length).Fact("Finished, with doubts", With(Verdict.Outlier, Verdict.Warning).Length)
-            .Fact("Finished", With(Verdict.Ok).Length).Fact("Not finished", With(Verdict.Unfinished).Length)
+            .Fact("Finished, no doubts", With(Verdict.Ok).Length).Fact("Not finished", With(Verdict.Unfinished).Length)
             .Warnings(summary.SharedWarnings.Select(warning => $"Every finished job: {warning}"));
-        report.Section("Look at these first", doubtful.Length == 0 ? "No job failed, warned or stands out." : "Failures, then outliers, then warnings.");
+        report.Section("Look at these first",
+            doubtful.Length == 0 ? "No job failed, warned or stands out." : "Failures, then outliers, then warnings.");
         AddReasons(report, doubtful);
         AddMeasures(report, With(Verdict.Outlier, Verdict.Warning, Verdict.Ok));
         AddReasons(rest.Length > 0 ? report.Section("Without results") : report, rest);
@@ -48,11 +49,11 @@ internal sealed class IndexReport(GroupSummary summary)
             .Prepend(review.Word).Prepend(LinkTo(review.Job));
         report.Section("Finished jobs", "Within each verdict, those whose fit scores lie furthest below the cohort's come first.")
             .Table(["Job", "Verdict", .. spreads.Select(spread => spread.Name)], finished.Select(Row))
-            .Section("Spread", FormattableString.Invariant($"An outlier lies over {MeasureSpread.OutlierScore} robust standard deviations from the median. ")
-                + $"That takes at least {MeasureSpread.LeastCohort} jobs to tell.")
+            .Section("Spread", FormattableString.Invariant(
+                $"Among {MeasureSpread.LeastCohort} or more jobs, an outlier is over {MeasureSpread.OutlierScore} deviations from the median."))
             .Table(
                 ["Measure", "Jobs", "Least", "Median", "Most"],
-                spreads.Select(spread => new object[] { spread.Name, spread.Values.Length, spread.Values.Min(), spread.Median, spread.Values.Max() }));
+                spreads.Select(each => new object[] { each.Name, each.Values.Length, each.Values.Min(), each.Median, each.Values.Max() }));
         foreach (MeasureSpread spread in spreads.Where(spread => spread.Values.Length >= LeastForHistograms).Take(MostHistograms))
         {
             report.Figure(Plots.Histogram(spread.Values, spread.Name, "Jobs"), spread.Name);

@@ -26,10 +26,10 @@ public sealed class BidsCommandTests : IDisposable
         Assert.Matches("sub-1_ses-a\tfailed.*\\s+sub-2_ses-a\tfinished", CommandLine.Succeeds("bids", study.Root, study.Output, "status"));
         Assert.Contains("\"raw\": \"../..\"", study.Read("dataset_description.json"));
         Assert.Contains("bids:raw:sub-2/ses-a/anat/sub-2_ses-a_T2w.nii.gz", study.Read("sub-2/ses-a/anat/sub-2_ses-a_desc-brain_mask.json"));
-        Volume<int> labels = ImageFile.ReadLabels(Path.Combine(study.Output, "sub-2/ses-a/anat/sub-2_ses-a_seg-allen_dseg.nii.gz"));
+        Volume<int> labels = ImageFile.ReadLabels(Path.Combine(study.Output, "sub-2/ses-a/anat/sub-2_ses-a_seg-custom_dseg.nii.gz"));
         double Volume(Volume<int> image) => image.Data.Count(id => id == MousePhantom.Thalamus) * image.Grid.VoxelVolume;
         Assert.InRange(Volume(labels) / Volume(MousePhantom.Labels()), 0.8, 1.2);
-        var table = TextTable.Read(Path.Combine(study.Output, "group/atlas-allen_regions_volume_mm3.tsv"));
+        var table = TextTable.Read(Path.Combine(study.Output, "group/atlas-custom_regions_volume_mm3.tsv"));
         int column = table.Require(MousePhantom.Atlas.Detailed.Labels.Single(label => label.Id == MousePhantom.Thalamus).Name);
         Assert.Equal(Volume(labels), Assert.Single(table.Rows).Number(column), 0.01);
     }

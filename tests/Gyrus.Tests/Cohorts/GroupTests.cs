@@ -29,7 +29,8 @@ public sealed class GroupTests : IDisposable
             ["sub-h failed", "sub-e outlier", "sub-d outlier", "sub-c warning", "sub-g not-run", "sub-b ok", "sub-f ok", "sub-a ok"],
             rows.Select(row => $"{row[0]} {row[3]}"));
         Assert.Equal("quality: fit is 0.5, far below the cohort's median of 0.795.", rows[1][4]);
-        Assert.Matches("(?s)Every finished job: common.*sub-h.*corrupt.*href=\"sub-e/gyrus/sub-e_report.html\".*sub-d.*sub-c.*sub-b", study.Read("index.html"));
+        Assert.Matches(
+            "(?s)Every finished job: common.*sub-h.*corrupt.*href=\"sub-e/gyrus/sub-e_report.html\".*sub-d.*sub-c.*sub-b", study.Read("index.html"));
     }
 
     [Fact]
@@ -37,9 +38,11 @@ public sealed class GroupTests : IDisposable
     {
         study.Finished("1", [], "index\tname\tmm3\tfa\tnote\n1\tleft\t10\t0.5\tx\n2\tsame\t20\tn/a\ty\n3\tsame\t30\t0.25\tz\n");
         JobRecord second = study.Finished("2", [new("volume_ml", "brain", 7)], "index\tname\tmm3\n4\tright\t40\n1\tleft\t11\n");
-        Assert.Equal(["jobs.tsv", "volume_ml.tsv", "volumes_fa.tsv", "volumes_mm3.tsv"], study.Open().WriteGroupTables().Select(Path.GetFileName).Order());
         Assert.Equal(
-            "participant_id\tsession_id\tjob\tleft\tsame (2)\tsame (3)\tright\nsub-1\tn/a\tsub-1\t10\t20\t30\tn/a\nsub-2\tn/a\tsub-2\t11\tn/a\tn/a\t40\n",
+            ["jobs.tsv", "volume_ml.tsv", "volumes_fa.tsv", "volumes_mm3.tsv"], study.Open().WriteGroupTables().Select(Path.GetFileName).Order());
+        Assert.Equal(
+            "participant_id\tsession_id\tjob\tleft\tsame (2)\tsame (3)\tright\n"
+            + "sub-1\tn/a\tsub-1\t10\t20\t30\tn/a\nsub-2\tn/a\tsub-2\t11\tn/a\tn/a\t40\n",
             study.Read("group/volumes_mm3.tsv"));
 
         File.Delete(study.Open().Folder.Result(second, MeasureFile.Suffix));
@@ -47,7 +50,8 @@ public sealed class GroupTests : IDisposable
         study.Open().WriteGroupTables();
         Assert.Contains("sub-2\tfailed", study.Read("group/jobs.tsv"));
         Assert.Equal(
-            ["jobs.tsv", "mine.tsv", "volumes_fa.tsv", "volumes_mm3.tsv"], Directory.GetFiles(Path.Combine(study.Output, "group")).Select(Path.GetFileName).Order());
+            ["jobs.tsv", "mine.tsv", "volumes_fa.tsv", "volumes_mm3.tsv"],
+            Directory.GetFiles(Path.Combine(study.Output, "group")).Select(Path.GetFileName).Order());
     }
 
     [InstalledFact("sh")]

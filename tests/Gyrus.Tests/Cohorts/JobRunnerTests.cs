@@ -25,7 +25,8 @@ public sealed class JobRunnerTests : IDisposable
             """);
         IReadOnlyList<JobStatus> ended = cohort.Run();
         Assert.Equal(
-            [FailureCause.Input, FailureCause.Memory, FailureCause.OwnFault, FailureCause.Input, FailureCause.None], ended.Select(job => job.Record.Cause));
+            [FailureCause.Input, FailureCause.Memory, FailureCause.OwnFault, FailureCause.Input, FailureCause.None],
+            ended.Select(job => job.Record.Cause));
         Assert.Equal(("a\nb: bad.", JobState.Finished), (ended[0].Reason, ended[4].State));
         Assert.Equal(ended.Select(job => (job.State, job.Reason)), cohort.Status().Select(job => (job.State, job.Reason)));
         Assert.Contains("\nReading\n", study.Read("logs/sub-1.log"));
@@ -34,15 +35,17 @@ public sealed class JobRunnerTests : IDisposable
     [InstalledFact("sh")]
     public async Task AJobRunsWhileItsProcessLivesAndHasFailedOnceThatIsStopped()
     {
-        study.With("sub-1_T1w");
+        study.With("sub-1_run-1_T1w", "sub-1_run-2_T1w");
         using var stop = new CancellationTokenSource();
         Cohort cohort = Standing("exec sleep 600");
         Task running = Task.Run(() => cohort.Run(null, stop.Token));
-        Assert.True(SpinWait.SpinUntil(() => File.Exists(cohort.Folder.LogOf("sub-1")), TimeSpan.FromMinutes(1)));
+        Assert.True(SpinWait.SpinUntil(() => File.Exists(cohort.Folder.LogOf("sub-1_run-1")), TimeSpan.FromMinutes(1)));
         Assert.Equal(JobState.Running, cohort.Status()[0].State);
         await stop.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);
-        Assert.Equal((JobState.Failed, FailureCause.Stopped), (cohort.Status()[0].State, cohort.Status()[0].Record.Cause));
+        Assert.Equal(
+            [(JobState.Failed, FailureCause.Stopped), (JobState.NotRun, FailureCause.None)],
+            cohort.Status().Select(job => (job.State, job.Record.Cause)));
     }
 
     [InstalledFact("sh")]
@@ -61,7 +64,8 @@ public sealed class JobRunnerTests : IDisposable
     {
         JobRecord job = study.Finished("1", []);
         Cohort cohort = Standing("exit 0");
-        (string own, string link) = (cohort.Folder.Result(job, "strip-mask.nii.gz"), Path.Combine(study.Output, "sub-1/anat/sub-1_desc-brain_mask.nii.gz"));
+        (string own, string link) =
+            (cohort.Folder.Result(job, "strip-mask.nii.gz"), Path.Combine(study.Output, "sub-1/anat/sub-1_desc-brain_mask.nii.gz"));
         (cohort.Folder.ReadRun(job)! with { Outputs = [Path.GetFileName(own)] }).Write(cohort.Folder.Result(job, "cortex-run.run.json"));
         AtomicFile.WriteText(own, "computed");
         AtomicFile.WriteText(link, "the user's own");
@@ -95,5 +99,5 @@ public sealed class JobRunnerTests : IDisposable
         Assert.Equal(name, DerivativeNames.Of(CohortPipeline.Mouse, job, suffix));
     }
 
-    private Cohort Standing(string script) => study.Open(new CohortOptions { Command = ["sh", "-c", script, "gyrus"] });
+    private Cohort Standing(string script) => study.Open(new CohortOptions { Command = ["sh", "-c", script, "gyrus"], MostAtOnce = 1 });
 }

@@ -16,7 +16,8 @@ public sealed class PlanningTests : IDisposable
     {
         study.With("sub-1_ses-a_run-1_T1w", "sub-1_ses-a_run-2_T1w", "sub-1_ses-b_task-rest_bold", "sub-2_T2w", "sub-3_part-phase_T1w");
         Assert.Equal(
-            [("sub-1_ses-a_run-1", false, false), ("sub-1_ses-a_run-2", false, false), ("sub-1_ses-b", true, true), ("sub-2", true, false), ("sub-3", true, false)],
+            [("sub-1_ses-a_run-1", false, false), ("sub-1_ses-a_run-2", false, false), ("sub-1_ses-b", true, true),
+                ("sub-2", true, false), ("sub-3", true, false)],
             study.Open().Plan().Select(job => (job.Name, job.Refusal is not null, job.IsSkipped)));
     }
 
@@ -40,11 +41,13 @@ public sealed class PlanningTests : IDisposable
     {
         study.With("sub-1_run-1_T2w", "sub-1_run-2_T2w", "sub-1_run-3_T2w", "sub-1_dwi");
         Array.ForEach(
-            ["dwi.bval", "dwi.bvec", "derivatives/masks/sub-1/anat/sub-1_run-1_T2w_mask.nii.gz", "derivatives/masks/sub-1/anat/sub-1_run-3_desc-brain_mask.nii"],
+            ["dwi.bval", "dwi.bvec", "derivatives/masks/sub-1/anat/sub-1_run-1_T2w_mask.nii.gz",
+                "derivatives/masks/sub-1/anat/sub-1_run-3_desc-brain_mask.nii"],
             path => AtomicFile.WriteText(study[path], "0"));
         var options = new CohortOptions { Pipeline = CohortPipeline.Fetal, Masks = study["derivatives/masks"] };
         Assert.Equal(
-            ["--input sub-1_run-1_T2w --mask sub-1_run-1_T2w_mask --input sub-1_run-3_T2w --mask sub-1_run-3_desc-brain_mask --dwi sub-1_dwi --bval dwi --bvec dwi"],
+            ["--input sub-1_run-1_T2w --mask sub-1_run-1_T2w_mask --input sub-1_run-3_T2w --mask sub-1_run-3_desc-brain_mask "
+                + "--dwi sub-1_dwi --bval dwi --bvec dwi"],
             Inputs(options));
         Assert.Contains("run-2_T2w.nii.gz is left out", Assert.Single(study.Open(options).Plan()[0].Warnings));
         Assert.Equal(["--input sub-1_run-2_T2w"], Inputs(options with { Filters = ["T2w", "run-2"] }));
@@ -68,8 +71,10 @@ public sealed class PlanningTests : IDisposable
         study.With("sub-1_ses-a_T1w", "sub-1_ses-b_T1w", "sub-2_ses-a_T1w", "sub-3_ses-a_T1w");
         File.WriteAllText(study["sub-3/ses-a/anat/sub-3_ses-a_T1w.nii.gz"], "not an image");
         string list = CommandLine.Succeeds(
-            "bids", study.Root, study.Output, "participant", "--dry-run", sessions, "ses-a", subjects, "sub-3", "1", "--", "--dura", "{subject}-{name}.nii");
-        Assert.Matches(@"\Asub-1_ses-a: about \d+ MiB\s+gyrus cortex run .* --dura 1-sub-1_ses-a.nii\s+sub-3_ses-a: will fail: .*not a NIfTI.*\s+\z", list);
+            "bids", study.Root, study.Output, "participant", "--dry-run", sessions, "ses-a", subjects, "sub-3", "1",
+            "--", "--dura", "{subject}-{name}.nii");
+        Assert.Matches(
+            @"\Asub-1_ses-a: about \d+ MiB\s+gyrus cortex run .* --dura 1-sub-1_ses-a.nii\s+sub-3_ses-a: will fail: .*not a NIfTI.*\s+\z", list);
         Assert.False(Directory.Exists(study.Output));
     }
 
@@ -106,5 +111,6 @@ public sealed class PlanningTests : IDisposable
 
     private IEnumerable<string> Inputs(CohortOptions options) => study.Open(options).Plan().Select(Words);
 
-    private static string Words(PlannedJob job) => string.Join(' ', job.Arguments.Skip(2).TakeWhile(word => word != "--output").Select(ImageFormats.Stem));
+    private static string Words(PlannedJob job) =>
+        string.Join(' ', job.Arguments.Skip(2).TakeWhile(word => word != "--output").Select(ImageFormats.Stem));
 }

@@ -25,7 +25,8 @@ public sealed class SlurmClusterTests : IDisposable
         Assert.Contains("index.html", Results(local));
         Assert.Contains($"sub-{Odd}/anat/sub-{Odd}_desc-recon_T2w.nii.gz", Results(local));
         Assert.Equal(Results(local), Results(study.Output));
-        Assert.All(Results(local), file => Assert.Equal(File.ReadAllBytes(Path.Combine(local, file)), File.ReadAllBytes(Path.Combine(study.Output, file))));
+        Assert.All(Results(local), file =>
+            Assert.Equal(File.ReadAllBytes(Path.Combine(local, file)), File.ReadAllBytes(Path.Combine(study.Output, file))));
     }
 
     [SlurmFact]

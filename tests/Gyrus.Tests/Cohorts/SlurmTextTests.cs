@@ -31,7 +31,8 @@ public sealed class SlurmTextTests : IDisposable
                     Options = Array.Options with { Command = ["printf", "%s\\0"], PipelineArguments = [text] },
                     Jobs = [new(text, text, null, null)],
                 });
-                var start = new ProcessStartInfo("sh", ["-c", script]) { RedirectStandardOutput = true, Environment = { ["SLURM_ARRAY_TASK_ID"] = "0" } };
+                var start = new ProcessStartInfo("sh", ["-c", script])
+                { RedirectStandardOutput = true, Environment = { ["SLURM_ARRAY_TASK_ID"] = "0" } };
                 using Process shell = Process.Start(start)!;
                 string[] words = shell.StandardOutput.ReadToEnd().Split('\0');
                 Assert.Equal(($"sub-{text}", text, text), (words[5], words[7], words[^2]));

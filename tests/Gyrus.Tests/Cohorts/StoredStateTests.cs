@@ -19,7 +19,8 @@ public sealed class StoredStateTests : IDisposable
     private const string Array = """
         {"formatVersion": 1,
          "options": {"pipeline": "Cortex", "subjects": [], "sessions": [], "filters": ["run-1"], "job": null, "masks": null,
-           "pipelineArguments": ["--layers", "6"], "overwrite": false, "command": ["gyrus"], "cores": 2, "memoryMegabytes": 2048, "mostAtOnce": null},
+           "pipelineArguments": ["--layers", "6"], "overwrite": false, "command": ["gyrus"], "cores": 2,
+           "memoryMegabytes": 2048, "mostAtOnce": null},
          "slurm": {"partition": "main", "account": null, "minutes": 30, "extra": ["--qos=long"]}, "workingFolder": "/",
          "jobs": [{"name": "sub-1", "subject": "1", "session": null, "attemptBefore": null}], "arrayId": "7", "cluster": null}
         """;

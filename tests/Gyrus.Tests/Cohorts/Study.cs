@@ -31,7 +31,8 @@ internal sealed class Study(string name = "study") : IDisposable
             string[] words = image.Split('_');
             string datatype = words[^1] switch { "dwi" => "dwi", "bold" => "func", _ => "anat" };
             string session = words[1].StartsWith("ses-", StringComparison.Ordinal) ? words[1] : "";
-            ImageFile.Write(Path.Combine(Root, words[0], session, datatype, image + ".nii.gz"), new Volume<float>(Phantom.Centred(4, 4, 4, new Vector3D(1, 1, 1))));
+            Grid grid = Phantom.Centred(4, 4, 4, new Vector3D(1, 1, 1));
+            ImageFile.Write(Path.Combine(Root, words[0], session, datatype, image + ".nii.gz"), new Volume<float>(grid));
         }
 
         return this;

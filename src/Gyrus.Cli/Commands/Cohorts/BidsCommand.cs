@@ -64,7 +64,8 @@ internal sealed class BidsCommand : GyrusCommand
             ?? (chosen == Resubmit ? run.Get(jobs.PipelineArguments).FirstOrDefault() : null);
         if (name is not null)
         {
-            throw new InputException(name, chosen == Participant ? "this is for a cluster, so give --slurm too." : "this is for the participant level.");
+            throw new InputException(
+                name, chosen == Participant ? "this is for a cluster, so give --slurm too." : "this is for the participant level.");
         }
 
         if (chosen != Participant && run.Get(jobs.PipelineArguments) is [_, ..] unused)

@@ -32,6 +32,7 @@ internal sealed class ClusterOptions : IOptionSet
         Account = run.Get(account),
         Extra = run.Get(extra),
         Minutes = run.Get(time) is not { } text ? null
-            : SlurmResources.ParseMinutes(text) ?? throw new InputException(time.Name, $"'{text}' is no time limit; write minutes, H:M:S or D-H:M:S."),
+            : SlurmResources.ParseMinutes(text)
+                ?? throw new InputException(time.Name, $"'{text}' is no time limit; write minutes, H:M:S or D-H:M:S."),
     };
 }

@@ -32,11 +32,14 @@ internal sealed class CohortRun(Invocation run, Cohort cohort)
         });
         IReadOnlyList<JobStatus> ended = cohort.Run(jobs, run.Progress, stop.Token);
         run.Warn(ended.SelectMany(job => job.Warnings.Select(warning => $"{job.Name}: {warning}")));
-        run.Output.WriteLine($"{ended.Count(job => job.State == JobState.Finished)} of {ended.Count} jobs finished. For tables and a report: {Folders} group");
+        run.Output.WriteLine(
+            $"{ended.Count(job => job.State == JobState.Finished)} of {ended.Count} jobs finished. For tables and a report: {Folders} group");
         if (ended.Where(job => job.State == JobState.Failed).ToArray() is [_, ..] failed)
         {
             string message = $"{failed.Length} of {ended.Count} jobs failed.{string.Concat(failed.Select(job => $"\n  {job.Name}: {job.Reason}"))}";
-            throw failed.Any(job => job.Record.Cause == FailureCause.OwnFault) ? new InvalidOperationException(message) : new InputException(message);
+            throw failed.Any(job => job.Record.Cause == FailureCause.OwnFault)
+                ? new InvalidOperationException(message)
+                : new InputException(message);
         }
     }
 
@@ -82,9 +85,9 @@ internal sealed class CohortRun(Invocation run, Cohort cohort)
     private IReadOnlyList<PlannedJob> Plan()
     {
         IReadOnlyList<PlannedJob> jobs = cohort.Plan();
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
         if (cohort.Options.PipelineArguments.Count > 0 && jobs.FirstOrDefault(job => job.Arguments.Count > 0) is { } sample
-            && CommandTree.BuildFor([.. sample.Arguments]).Parse(sample.Arguments, new ParserConfiguration { ResponseFileTokenReplacer = null }).Errors
-                is [_, ..] errors)
+            && CommandTree.BuildFor([.. sample.Arguments]).Parse(sample.Arguments, parsing).Errors is [_, ..] errors)
         {
             throw new InputException(
                 $"{string.Join(' ', errors.Select(error => error.Message).Distinct())} See 'gyrus bids --help' and, for what follows --, "

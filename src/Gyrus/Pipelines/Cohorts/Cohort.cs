@@ -6,7 +6,7 @@ using Gyrus.Pipelines.Cohorts.Slurm;
 
 namespace Gyrus.Pipelines.Cohorts;
 
-/// <summary>Runs a pipeline over a BIDS data set, on this machine or through Slurm, and gathers its measures. A job that fails stops no other.</summary>
+/// <summary>Runs a pipeline over a BIDS data set, here or through Slurm, and gathers its measures. A failure stops no other job.</summary>
 public sealed class Cohort
 {
     /// <summary>Checks the folders and the selection, and writes nothing.</summary>
@@ -62,6 +62,7 @@ public sealed class Cohort
     {
         Folder.Create();
         var runner = new JobRunner(Folder, Options, progress);
+        jobs.ToList().ForEach(runner.Expect);
         int ended = 0;
         return new LocalScheduler(Options).Run([.. jobs.Select(job => job.PeakBytes)], RunOne, cancellation);
 

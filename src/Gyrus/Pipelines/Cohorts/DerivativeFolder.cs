@@ -18,7 +18,9 @@ internal sealed class DerivativeFolder
         Root = path.Length > 0 && !File.Exists(path)
             ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
             : throw new InputException($"'{path}'", "the results need a folder.");
-        Dataset = Root != dataset ? dataset : throw new InputException(path, "results cannot go into the data set itself; try derivatives/gyrus in it.");
+        Dataset = Root != dataset
+            ? dataset
+            : throw new InputException(path, "results cannot go into the data set itself; try derivatives/gyrus in it.");
         CohortPipeline? held = File.Exists(DescriptionPath) ? ReadPipeline() : null;
         Pipeline = wanted ?? held ?? CohortPipeline.Cortex;
         if (held is { } other && other != Pipeline)

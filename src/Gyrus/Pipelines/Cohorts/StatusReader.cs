@@ -27,7 +27,7 @@ internal sealed class StatusReader(DerivativeFolder folder, Selection selection)
 
     /// <summary>Leaves out failures that are past: of an image that was since removed, or of a session that has since got its images.</summary>
     private IEnumerable<JobStatus> Current(BidsSession session, JobStatus[] known) => known
-        .Where(status => status.State is not (JobState.Failed or JobState.Skipped) || (status.Record.Sources is [var main, ..]
+        .Where(status => status.State is JobState.Finished or JobState.Running or JobState.Queued || (status.Record.Sources is [var main, ..]
             ? known.Length == 1 || File.Exists(Path.Combine(folder.Dataset, main))
             : status.Name != session.Name || known.Length == 1))
         .DefaultIfEmpty(new JobStatus(new JobRecord(session.Name, session.Subject, session.Label, JobState.NotRun)));

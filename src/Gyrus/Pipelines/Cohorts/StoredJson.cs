@@ -43,7 +43,8 @@ internal sealed partial class StoredJson : JsonSerializerContext
                 return HasNullItem(JsonSerializer.SerializeToElement(content!, type)) ? null : content;
             }
         }
-        catch (Exception error) when (error is InputException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is InputException or JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return null;
         }

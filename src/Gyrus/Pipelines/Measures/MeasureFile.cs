@@ -17,7 +17,8 @@ internal static class MeasureFile
     public static Measure[] Read(string path)
     {
         var table = TextTable.Read(path);
-        (int measure, int name, int value, int worse) = (table.Require("measure"), table.Require("name"), table.Require("value"), table.Find("worse"));
+        (int measure, int name, int value, int worse) =
+            (table.Require("measure"), table.Require("name"), table.Require("value"), table.Find("worse"));
         return [.. table.Rows.Select(row =>
             new Measure(row[measure], row[name], row.Number(value), Enum.TryParse(row[worse], ignoreCase: true, out Worse side) ? side : default))];
     }

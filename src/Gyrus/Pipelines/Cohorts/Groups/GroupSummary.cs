@@ -66,7 +66,8 @@ internal sealed class GroupSummary
                 ? complete
                 : throw new InputException("its results were removed, or a later run of the pipeline did not finish; run it again.");
             string start = job.Name + "_";
-            string[] suffixes = [.. run.Outputs.Where(output => output.StartsWith(start, StringComparison.Ordinal) && Path.GetExtension(output) == ".tsv")
+            string[] suffixes = [.. run.Outputs
+                .Where(output => output.StartsWith(start, StringComparison.Ordinal) && Path.GetExtension(output) == ".tsv")
                 .Select(output => output[start.Length..]).Order(StringComparer.Ordinal)];
             Measure[] summary = suffixes.Contains(MeasureFile.Suffix) ? MeasureFile.Read(Folder.Result(job.Record, MeasureFile.Suffix)) : [];
             Measure[] regional = [.. suffixes.SelectMany(suffix => RegionTables.Read(Folder.Result(job.Record, suffix), suffix))];

@@ -11,7 +11,7 @@ internal sealed class MeasureSpread
     public const int LeastCohort = 5;
     private const double DeviationsPerMad = 1.4826;
 
-    /// <summary>As a share of the median. In a small cohort the deviation can be near nought by chance, and any difference would stand out.</summary>
+    /// <summary>As a share of the median. In a small cohort the deviation can be near 0 by chance, so any difference stands out.</summary>
     private const double LeastDeviation = 0.03;
     private readonly double deviation;
 
@@ -19,7 +19,8 @@ internal sealed class MeasureSpread
     {
         (Name, Values) = (name, [.. measures.Select(measure => (float)measure.Value).Where(float.IsFinite)]);
         Median = Quantiles.Of(Values).Median;
-        deviation = Math.Max(DeviationsPerMad * Quantiles.Of(Values.Select(value => Math.Abs(value - Median))).Median, LeastDeviation * Math.Abs(Median));
+        float mad = Quantiles.Of(Values.Select(value => Math.Abs(value - Median))).Median;
+        deviation = Math.Max(DeviationsPerMad * mad, LeastDeviation * Math.Abs(Median));
     }
 
     public string Name { get; }
@@ -39,6 +40,7 @@ internal sealed class MeasureSpread
 
     /// <summary>Null unless the value is an outlier.</summary>
     public string? Doubt(Measure measure) => Values.Length >= LeastCohort && Score(measure) > OutlierScore
-        ? FormattableString.Invariant($"{Name} is {measure.Value:G4}, far {(measure.Value < Median ? "below" : "above")} the cohort's median of {Median:G4}.")
+        ? FormattableString.Invariant(
+            $"{Name} is {measure.Value:G4}, far {(measure.Value < Median ? "below" : "above")} the cohort's median of {Median:G4}.")
         : null;
 }

@@ -40,7 +40,8 @@ internal sealed class CortexInputs(string dataset, CohortOptions options) : Pipe
     private PlannedJob Job(BidsSession session, (string Option, BidsFile Image)[] inputs)
     {
         BidsFile main = inputs[0].Image;
-        IEnumerable<string> entities = main.Name.Entities.Where(entity => !NotInNames.Contains(entity.Key)).Select(entity => $"_{entity.Key}-{entity.Value}");
+        IEnumerable<string> entities = main.Name.Entities.Where(entity => !NotInNames.Contains(entity.Key))
+            .Select(entity => $"_{entity.Key}-{entity.Value}");
         return new PlannedJob(session.Name + string.Concat(entities), session)
         {
             Sources = [.. inputs.Select(input => input.Image)],

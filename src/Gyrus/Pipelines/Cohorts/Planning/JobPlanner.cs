@@ -21,7 +21,7 @@ internal sealed class JobPlanner(DerivativeFolder folder, CohortOptions options)
 
         PlannedJob[] jobs = [.. selection.Subjects.SelectMany(subject => OfSubject(selection.All(subject)))
             .Where(job => selection.Includes(job.Session.Label) && (options.Job ?? job.Name) == job.Name).Select(Complete)];
-        return jobs.Length > 0 ? jobs : throw new InputException(folder.Dataset, $"there is no job named '{options.Job}'; --dry-run lists the names.");
+        return jobs.Length > 0 ? jobs : throw new InputException(folder.Dataset, $"there is no job named '{options.Job}'; --dry-run lists them.");
     }
 
     private IEnumerable<PlannedJob> OfSubject(IReadOnlyList<BidsSession> sessions)
@@ -52,7 +52,8 @@ internal sealed class JobPlanner(DerivativeFolder folder, CohortOptions options)
 
     private PlannedJob Lacking(BidsSession session) => new(session.Name, session)
     {
-        Refusal = $"the {folder.PipelineWord} pipeline needs {inputs.Need}, and there is none{(options.Filters.Count > 0 ? " that --filter allows" : "")}.",
+        Refusal = $"the {folder.PipelineWord} pipeline needs {inputs.Need}, and there is none"
+            + (options.Filters.Count > 0 ? " that --filter allows." : "."),
         Warnings = session.Warnings,
     };
 
@@ -78,6 +79,11 @@ internal sealed class JobPlanner(DerivativeFolder folder, CohortOptions options)
         catch (InputException fault)
         {
             return job with { Refusal = fault.Message };
+        }
+        catch (Exception fault) when (fault is not OperationCanceledException)
+        {
+            // A header that trips a reader up will do so again in the job's own process, where it harms no other job.
+            return job;
         }
     }
 

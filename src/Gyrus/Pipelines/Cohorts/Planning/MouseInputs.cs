@@ -23,7 +23,8 @@ internal sealed class MouseInputs(string dataset, CohortOptions options) : Pipel
         string[] choice = chosen is null
             ? []
             : ["--t2w", chosen.Path, .. MaskArguments(chosen), .. WasGiven("--lesion") ? [] : Option("--lesion", LesionOf(chosen))];
-        return [new PlannedJob(session.Name, session) { Sources = [.. anatomy.OrderBy(image => image != chosen), .. series], Arguments = [session.Folder, .. choice] }];
+        BidsFile[] sources = [.. anatomy.OrderBy(image => image != chosen), .. series];
+        return [new PlannedJob(session.Name, session) { Sources = sources, Arguments = [session.Folder, .. choice] }];
     }
 
     public override long PeakBytes(PlannedJob job)

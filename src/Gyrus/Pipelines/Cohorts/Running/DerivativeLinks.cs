@@ -18,14 +18,17 @@ internal sealed class DerivativeLinks(DerivativeFolder folder, JobRecord job)
         foreach (DerivativeLink link in job.Links)
         {
             (string path, string result) = (Path.Combine(session, link.Name), folder.Result(job, link.Suffix));
-            if (IsPlainFile(path) && FileHash.Of(path) is var edited && edited != link.Sha256 && File.Exists(result) && FileHash.Of(result) is var own && own != edited)
+            if (!IsPlainFile(path) || !File.Exists(result))
             {
-                if (own != link.Sha256)
-                {
-                    throw new InputException(path, $"both this and {result} were changed; delete the one that should not be used.");
-                }
+                continue;
+            }
 
-                AtomicFile.Write(result, stream => Copy(path, stream));
+            (string edited, string own) = (FileHash.Of(path), FileHash.Of(result));
+            if (edited != link.Sha256 && edited != own)
+            {
+                AtomicFile.Write(result, own == link.Sha256
+                    ? stream => Copy(path, stream)
+                    : throw new InputException(path, $"both this and {result} were changed; delete the one that should not be used."));
             }
         }
     }
@@ -53,7 +56,8 @@ internal sealed class DerivativeLinks(DerivativeFolder folder, JobRecord job)
 
     /// <summary>Whether nothing of the user's would be lost.</summary>
     private bool IsReplaceable(DerivativeLink link) => Path.Combine(session, link.Name) is var path
-        && (!IsPlainFile(path) || (FileHash.Of(path) is var hash && job.Links.Append(link).Any(known => known.Name == link.Name && known.Sha256 == hash)));
+        && (!IsPlainFile(path)
+            || (FileHash.Of(path) is var hash && job.Links.Append(link).Any(known => known.Name == link.Name && known.Sha256 == hash)));
 
     private void Make(DerivativeLink link)
     {

@@ -52,7 +52,8 @@ internal static partial class DerivativeNames
         (string kind, string result) = (parts.Groups["kind"].Value, parts.Groups["result"].Value);
         int index = int.TryParse(parts.Groups["number"].Value, CultureInfo.InvariantCulture, out int number) ? number - 1 : 0;
         string? start = kind.Length == 0 ? $"anat/{job.Name}_"
-            : job.Sources.Where(source => ImageFormats.Stem(source).EndsWith($"_{kind}", StringComparison.Ordinal)).ElementAtOrDefault(index) is { } scan
+            : job.Sources.Where(source => ImageFormats.Stem(source).EndsWith($"_{kind}", StringComparison.Ordinal))
+                .ElementAtOrDefault(index) is { } scan
                 ? $"{(kind == "dwi" ? "dwi" : "func")}/{EntitiesOf(scan)}"
                 : null;
         string? end = (kind, result) switch
@@ -61,7 +62,8 @@ internal static partial class DerivativeNames
             ("dwi", "corrected") => "desc-preproc_dwi",
             ("dwi", "fa") => "FA",
             ("bold", "cleaned") => "desc-cleaned_bold",
-            _ when Regions().Match(result) is { Success: true } set => $"seg-{string.Concat(set.Groups[1].Value.Where(char.IsAsciiLetterOrDigit))}_dseg",
+            _ when Regions().Match(result) is { Success: true } set =>
+                $"seg-{string.Concat(set.Groups[1].Value.Where(char.IsAsciiLetterOrDigit))}_dseg",
             _ => null,
         };
         return start is null || end is null ? null : start + end;

@@ -2,7 +2,7 @@ using Gyrus.Formats;
 
 namespace Gyrus.Pipelines.Cohorts.Running;
 
-/// <summary>The last attempt at a job, stored as logs/NAME.job.json. Only the process that holds the job's lock writes it.</summary>
+/// <summary>The last attempt at a job, stored as logs/NAME.job.json. Only the holder of the job's lock changes it.</summary>
 internal sealed record JobRecord(string Name, string Subject, string? Session, JobState State)
 {
     private const string Ending = ".job.json";

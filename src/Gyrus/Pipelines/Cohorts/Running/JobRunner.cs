@@ -11,11 +11,20 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
     private const int UsersFault = 2, Interrupted = 130, Killed = 137, Terminated = 143;
     private static readonly string[] MemoryComplaints = ["there is not enough memory", " of memory, but "];
 
+    /// <summary>Notes one of a session's several jobs, so that it is listed even if the command is stopped before its turn.</summary>
+    public void Expect(PlannedJob job)
+    {
+        if (job.Name != job.Session.Name && !File.Exists(JobRecord.PathOf(folder, job.Name)))
+        {
+            RunLock.Quietly(() => Blank(job).Write(folder));
+        }
+    }
+
     public JobRecord Run(PlannedJob job, int threads, CancellationToken cancellation)
     {
-        var record = new JobRecord(job.Name, job.Session.Subject, job.Session.Label, JobState.Running)
+        JobRecord record = Blank(job) with
         {
-            Sources = [.. job.Sources.Select(image => Path.GetRelativePath(folder.Dataset, image.Path).Replace(Path.DirectorySeparatorChar, '/'))],
+            State = JobState.Running,
             Warnings = job.Warnings,
             Attempt = Guid.NewGuid(),
             SlurmTask = Environment.GetEnvironmentVariable("SLURM_ARRAY_JOB_ID") is { } array
@@ -37,10 +46,16 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
         }
     }
 
+    private JobRecord Blank(PlannedJob job) => new(job.Name, job.Session.Subject, job.Session.Label, JobState.NotRun)
+    {
+        Sources = [.. job.Sources.Select(image => Path.GetRelativePath(folder.Dataset, image.Path).Replace(Path.DirectorySeparatorChar, '/'))],
+    };
+
     private JobRecord Attempt(PlannedJob job, JobRecord record, int threads, CancellationToken cancellation)
     {
         if (job.Refusal is { } refusal)
         {
+            AtomicFile.WriteText(folder.LogOf(job.Name), refusal + "\n");
             return job.IsSkipped ? record with { State = JobState.Skipped, Reason = refusal } : record.Failed(FailureCause.Input, refusal);
         }
 
@@ -82,7 +97,8 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
 
     private static JobRecord Failure(JobRecord record, int code, string message) => code switch
     {
-        UsersFault when MemoryComplaints.Any(words => message.Contains(words, StringComparison.Ordinal)) => record.Failed(FailureCause.Memory, message),
+        UsersFault when MemoryComplaints.Any(words => message.Contains(words, StringComparison.Ordinal)) =>
+            record.Failed(FailureCause.Memory, message),
         UsersFault => record.Failed(FailureCause.Input, message),
         Killed => record.Failed(FailureCause.Memory, "the pipeline was killed, most likely for want of memory."),
         Interrupted or Terminated => record.Failed(FailureCause.Stopped, "the pipeline was stopped before it finished."),

@@ -30,7 +30,8 @@ internal static class SlurmProgram
         var start = new ProcessStartInfo("squeue", cluster is null ? arguments : [.. arguments, $"--clusters={cluster}"]);
 
         // A user's default filters would hide tasks.
-        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList()
+            .ForEach(name => start.Environment.Remove(name));
         try
         {
             return Run(start);

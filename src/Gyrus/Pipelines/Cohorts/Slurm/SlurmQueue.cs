@@ -4,7 +4,7 @@ using Gyrus.Pipelines.Cohorts.Running;
 
 namespace Gyrus.Pipelines.Cohorts.Slurm;
 
-/// <summary>What Slurm says of tasks. It forgets them minutes after they end, and not every cluster keeps accounts, so their logs are read too.</summary>
+/// <summary>What Slurm says of tasks. It forgets them minutes after they end, and may keep no accounts, so their logs are read too.</summary>
 /// <param name="lines">As from <see cref="SlurmProgram.List"/>; null if the queue is out of reach.</param>
 internal sealed class SlurmQueue(IEnumerable<string>? lines)
 {
@@ -20,7 +20,8 @@ internal sealed class SlurmQueue(IEnumerable<string>? lines)
     {
         try
         {
-            return new SlurmQueue([.. submissions.GroupBy(array => array.Cluster, array => array.ArrayId).SelectMany(ids => SlurmProgram.List(ids, ids.Key))]);
+            return new SlurmQueue(
+                [.. submissions.GroupBy(array => array.Cluster, array => array.ArrayId).SelectMany(ids => SlurmProgram.List(ids, ids.Key))]);
         }
         catch (InputException) when (!isNeeded)
         {
@@ -49,7 +50,7 @@ internal sealed class SlurmQueue(IEnumerable<string>? lines)
             ? record.Failed(FailureCause.Time, $"Slurm ended it at its time limit of {task.Submission.Slurm.Minutes} min.")
             : state == "CANCELLED" || Logged("CANCELLED AT") ? record.Failed(FailureCause.Stopped, "it was cancelled in Slurm.")
             : record.State != JobState.NotRun ? null
-            : lines is null && log.Length == 0 ? record with { State = JobState.Queued, Reason = "it has not started, and Slurm cannot be asked why." }
+            : lines is null && log.Length == 0 ? record with { State = JobState.Queued, Reason = "Slurm cannot be asked why." }
             : record.Failed(FailureCause.Stopped, $"its Slurm task ended before the pipeline started. {log.LastOrDefault() ?? state}".TrimEnd());
     }
 

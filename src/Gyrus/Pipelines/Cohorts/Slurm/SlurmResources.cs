@@ -14,7 +14,8 @@ internal static partial class SlurmResources
     private const double MemoryMargin = 1.3;
     private const int WatcherMegabytes = 200, MemoryStep = 512, LeastMinutes = 30, MinutesPerGibibyte = 15, Growth = 2;
 
-    public static int Megabytes(long peakBytes) => MemoryStep * (int)Math.Ceiling((MemoryMargin * (peakBytes >> 20) + WatcherMegabytes) / MemoryStep);
+    public static int Megabytes(long peakBytes) =>
+        MemoryStep * (int)Math.Ceiling((MemoryMargin * (peakBytes >> 20) + WatcherMegabytes) / MemoryStep);
 
     /// <summary>Time follows the number of voxels, as memory does.</summary>
     public static int Minutes(long peakBytes) => Math.Max(LeastMinutes, MinutesPerGibibyte * (int)Math.Ceiling((double)peakBytes / (1 << 30)));

@@ -25,8 +25,8 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
         : throw new InputException(folder.Root, "nothing was submitted for this folder; run the participant level, with --slurm or without.");
 
     /// <summary>The arrays that a first submission makes.</summary>
-    public IEnumerable<Submission> Arrays(IEnumerable<PlannedJob> jobs, SlurmOptions slurm) => jobs.Where(job => !job.IsSkipped).Chunk(MostTasks).Select(
-        chunk => new Submission(
+    public IEnumerable<Submission> Arrays(IEnumerable<PlannedJob> jobs, SlurmOptions slurm) =>
+        jobs.Where(job => !job.IsSkipped).Chunk(MostTasks).Select(chunk => new Submission(
             cohort.Options with
             {
                 Cores = cohort.Options.Cores ?? SlurmResources.Cores,
@@ -47,8 +47,8 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
         .SelectMany(failed => Replan(failed, statuses).Select(job =>
             (Job: job, Earlier: failed.Task!.Submission, Needs: SlurmResources.After(failed.Record.Cause, failed.Task.Submission, job.PeakBytes))))
         .DistinctBy(retry => retry.Job.Name)
-        .GroupBy(retry => (retry.Earlier, cohort.Options.MemoryMegabytes ?? retry.Needs.Megabytes, slurm.Minutes ?? retry.Needs.Minutes), retry => retry.Job)
-        .Select(jobs => Again(jobs.Key, slurm) with { Jobs = [.. jobs.Select(Entry)] });
+        .GroupBy(retry => (retry.Earlier, cohort.Options.MemoryMegabytes ?? retry.Needs.Megabytes, slurm.Minutes ?? retry.Needs.Minutes))
+        .Select(alike => Again(alike.Key, slurm) with { Jobs = [.. alike.Select(retry => Entry(retry.Job))] });
 
     /// <summary>A job's name changes when its images were renamed, or were missing.</summary>
     private IEnumerable<PlannedJob> Replan(JobStatus failed, IReadOnlyList<JobStatus> statuses) =>
@@ -97,9 +97,9 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
         if (sent is [.., var (last, place)])
         {
             IEnumerable<string> awaited = statuses.Where(IsActive).Select(status => status.Task?.Submission.ArrayId).OfType<string>().Union(ids);
-            string script = Path.Combine(place, "group.sh");
+            string script = Path.Combine(place, "group.sh"), dependency = $"--dependency=afterany:{string.Join(':', awaited)}";
             AtomicFile.WriteText(script, SlurmScripts.Group(folder, last.Options));
-            ids.Add(SlurmProgram.Submit(script, "group.out", last.Slurm, last.WorkingFolder, $"--dependency=afterany:{string.Join(':', awaited)}").Id);
+            ids.Add(SlurmProgram.Submit(script, "group.out", last.Slurm, last.WorkingFolder, dependency).Id);
         }
 
         return ids;
