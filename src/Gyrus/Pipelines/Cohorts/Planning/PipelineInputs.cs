@@ -7,6 +7,8 @@ namespace Gyrus.Pipelines.Cohorts.Planning;
 /// <summary>How one pipeline finds its inputs in a session.</summary>
 internal abstract class PipelineInputs(string dataset, CohortOptions options)
 {
+    private static readonly string[] Endings = [".nii.gz", ".nii"];
+
     /// <summary>What a session lacks if it gives no job.</summary>
     public abstract string Need { get; }
 
@@ -37,7 +39,7 @@ internal abstract class PipelineInputs(string dataset, CohortOptions options)
         string stem = ImageFormats.Stem(image.Path), entities = stem[..^(image.Suffix.Length + 1)];
         return (from start in new[] { stem, entities }
                 from kind in kinds
-                from ending in new[] { ".nii.gz", ".nii" }
+                from ending in Endings
                 select Path.Combine(folder, $"{start}{kind}_mask{ending}")).FirstOrDefault(File.Exists);
     }
 
