@@ -2,7 +2,6 @@ using System.Numerics;
 using Gyrus.Diffusion.Models;
 using Gyrus.Formats.Tracts;
 using Gyrus.Imaging;
-using Gyrus.Numerics;
 using Gyrus.Registration;
 using Gyrus.Rodent;
 
