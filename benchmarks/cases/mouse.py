@@ -71,7 +71,8 @@ def niftyreg(work: Path, subject: Path) -> Timing | None:
         return None
     gyrus("mouse", "atlas", "--civm-template", "-o", work, "--overwrite")
     pair = ["-ref", subject / "t2w.nii.gz", "-flo", work / "mouse_template.nii.gz", "-res", work / "peer.nii"]
-    steps = [timed("reg_aladin", *pair, "-aff", work / "peer.txt"), timed("reg_f3d", *pair, "-aff", work / "peer.txt", "-cpp", work / "cpp.nii")]
+    pair += ["-aff", work / "peer.txt"]
+    steps = [timed("reg_aladin", *pair), timed("reg_f3d", *pair, "-cpp", work / "cpp.nii")]
     total = Timing(sum(step.seconds for step in steps), sum(step.cpu_seconds for step in steps), max(step.gibibytes for step in steps))
     show("NiftyReg, CIVM template", total)
     return total
@@ -89,4 +90,5 @@ def run(work: Path) -> None:
             show(f"{subject.name}, {template} template", timing, f"Dice {mean_dice(found, truth, truth >= 0):.3f}", peer)
         stroke_case(work, subject, found)
     timing = gyrus("mouse", "strip", MOUSE / "sherm1/t1w.nii", "-o", work, "--name", "head", "--overwrite")
-    show("sherm1, brain mask", timing, f"Dice {overlap(voxels(work / 'head_strip-mask.nii.gz') > 0, voxels(MOUSE / 'sherm1/mask.nii') > 0):.3f}")
+    dice = overlap(voxels(work / "head_strip-mask.nii.gz") > 0, voxels(MOUSE / "sherm1/mask.nii") > 0)
+    show("sherm1, brain mask", timing, f"Dice {dice:.3f}")
