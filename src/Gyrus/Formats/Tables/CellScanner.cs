@@ -11,7 +11,8 @@ internal sealed class CellScanner(string text, char separator)
 
     private bool AtLineEnd => position >= text.Length || text[position] == '\n';
 
-    public IEnumerable<(int Line, string[] Cells)> Rows()
+    /// <summary>Cells end with the last that is not empty. Places also counts the empty ones after it.</summary>
+    public IEnumerable<(int Line, string[] Cells, int Places)> Rows()
     {
         // Cells take twenty times the memory of their text, so a table that may pass the limit is first scanned without keeping any.
         if (text.Length > MostCells && text.AsSpan().CountAny(separator, '\t', '\n') > MostCells)
@@ -22,21 +23,22 @@ internal sealed class CellScanner(string text, char separator)
         return Scan();
     }
 
-    private IEnumerable<(int Line, string[] Cells)> Scan()
+    private IEnumerable<(int Line, string[] Cells, int Places)> Scan()
     {
         for (; position < text.Length; position++, line++)
         {
             int firstLine = line;
-            if (ReadRow() is { Count: > 0 } cells)
+            if (ReadRow(out int places) is { Count: > 0 } cells)
             {
-                yield return (firstLine, [.. cells]);
+                yield return (firstLine, [.. cells], places);
             }
         }
     }
 
-    private List<string> ReadRow()
+    private List<string> ReadRow(out int places)
     {
         List<string> cells = [];
+        places = 1;
         for (SkipPadding(); !AtLineEnd; SkipPadding())
         {
             if ((cells.Count == 0 || separator == Separators.Blanks) && Separators.IsComment(text.AsSpan(position)) && !StartsColour(cells))
@@ -51,7 +53,11 @@ internal sealed class CellScanner(string text, char separator)
             }
 
             cells.Add(Unguarded((text[position] == '"' ? ReadQuoted() + ReadPlain() : ReadPlain()).Trim()));
-            position += AtLineEnd ? 0 : 1;
+            if (!AtLineEnd)
+            {
+                position++;
+                places++;
+            }
         }
 
         int filled = cells.FindLastIndex(cell => cell.Length > 0) + 1;

@@ -13,11 +13,17 @@ internal sealed class NumberTable
         }
 
         (text, Header) = (table, table.Header);
-        Rows = [.. table.Rows.Select(Numbers)];
-        if (table.Rows.FirstOrDefault(row => row.Count != Width) is { } uneven)
+
+        // A row whose last values are missing still has their separators.
+        TextRow full = table.Rows.MaxBy(row => row.Count)!;
+        bool IsShort(TextRow row) => row.Count < full.Count && (row.Places != full.Places || table.Separator == Separators.Blanks);
+        if (table.Rows.FirstOrDefault(IsShort) is { } uneven)
         {
-            throw uneven.Fault($"there are {uneven.Count} values, but line {table.Rows[0].Line} has {Width}.");
+            (TextRow earlier, TextRow later) = uneven.Line < full.Line ? (uneven, full) : (full, uneven);
+            throw later.Fault($"there are {later.Count} values, but line {earlier.Line} has {earlier.Count}.");
         }
+
+        Rows = [.. table.Rows.Select(row => Enumerable.Range(0, full.Count).Select(row.Number).ToArray())];
     }
 
     /// <summary>The column names; empty if the file has none.</summary>
@@ -50,6 +56,4 @@ internal sealed class NumberTable
         Array.ConvertAll(names, name => text.Find(name)) is var columns && columns.All(column => column >= 0 && column < Width) ? columns : null;
 
     public double[] Column(int column) => [.. Rows.Select(row => row[column])];
-
-    private static double[] Numbers(TextRow row) => [.. Enumerable.Range(0, row.Count).Select(row.Number)];
 }

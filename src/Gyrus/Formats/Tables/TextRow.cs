@@ -1,13 +1,16 @@
 namespace Gyrus.Formats.Tables;
 
 /// <summary>A row of a <see cref="TextTable"/>. Columns count from 0, and lines from 1.</summary>
-internal sealed class TextRow(TextTable table, int line, string[] cells)
+internal sealed class TextRow(TextTable table, int line, string[] cells, int places)
 {
     public int Line => line;
 
     public IReadOnlyList<string> Cells => cells;
 
     public int Count => cells.Length;
+
+    /// <summary>How many cells the separators make room for, with the empty ones at the end.</summary>
+    public int Places => places;
 
     /// <summary>The cell's text; empty where the row has no such cell.</summary>
     public string this[int column] => (uint)column < (uint)cells.Length ? cells[column] : "";

@@ -13,8 +13,8 @@ internal sealed class TextTable
         // Excel names the separator on a first line of its own.
         bool declared = text is ['s', 'e', 'p', '=', _, '\n', ..];
         Separator = declared ? text[4] : Separators.Detect(text);
-        List<TextRow> rows =
-            [.. new CellScanner(declared ? text[5..] : text, Separator).Rows().Select(row => new TextRow(this, row.Line, row.Cells))];
+        var scanner = new CellScanner(declared ? text[5..] : text, Separator);
+        List<TextRow> rows = [.. scanner.Rows().Select(row => new TextRow(this, row.Line, row.Cells, row.Places))];
         rows.RemoveRange(0, CountTitles(rows));
         Header = rows.Count > 0 && !rows[0].Cells.Any(NumberText.IsNumber) && !rows[0].Cells.All(NumberText.IsMissing) ? rows[0].Cells : [];
         Rows = Header.Count > 0 ? rows[1..] : rows;
