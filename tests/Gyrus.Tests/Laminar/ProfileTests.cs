@@ -47,6 +47,19 @@ public class ProfileTests
 
     [Fact]
     [Trait(Trouble.Trait, Trouble.SlabOnAnotherGrid)]
+    public void ATiltedMirroredSlabOffTheCentreIsSampledWhereItLies()
+    {
+        Affine placement = Affine.Translation(new(0.5, -0.3, 2)) * Affine.Rotation(new(0.4, -0.2, 1)) * Affine.Scaling(new(-1, 1, 1));
+        var slab = new Grid(40, 40, 6, placement * Phantom.Centred(40, 40, 6, new Vector3D(0.4, 0.4, 0.5)).VoxelToWorld);
+        IReadOnlyList<ProfilePoint> profile =
+            new VoxelProfiles(Layered, options: new() { Depths = [0.25, 0.75] }).Summarise(Phantom.Of(slab, point => (float)Ball.Depth(point)));
+        Assert.All(profile, point => Assert.Equal(point.Depth, point.Mean, 0.03));
+        Assert.All(profile, point => Assert.InRange(point.StandardDeviation, 0, 0.03));
+        Assert.All(profile, point => Assert.InRange(point.Count, 100, Layered.Layers.CountInside() / 2));
+    }
+
+    [Fact]
+    [Trait(Trouble.Trait, Trouble.SlabOnAnotherGrid)]
     public void ASlabAndMissingVoxelsCountOnlyWhereTheyHaveValues()
     {
         Volume<float> slab = Phantom.Of(Phantom.Centred(20, 20, 3, new Vector3D(0.8, 0.8, 1)), point => point.Y > 3 ? float.NaN : 7);
