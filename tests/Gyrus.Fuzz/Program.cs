@@ -16,7 +16,7 @@ switch (args)
         return 2;
 }
 
-// Writes each parser's seeds, and a copy of the library that reports the branches that it takes.
+// Writes each parser's seeds, and copies of the libraries that report the branches that they take.
 static void Prepare(string folder)
 {
     foreach (Parser parser in Parsers.All)
@@ -29,9 +29,12 @@ static void Prepare(string folder)
         }
     }
 
-    string library = Path.Combine(folder, "bin", "Gyrus.dll");
-    File.Copy(typeof(Gyrus.InputException).Assembly.Location, library, overwrite: true);
-    Fuzzer.Instrument(library, type => type.StartsWith("Gyrus.", StringComparison.Ordinal), Options.Value);
+    foreach (string name in (string[])["Gyrus.dll", "Gyrus.Reports.dll"])
+    {
+        string library = Path.Combine(folder, "bin", name);
+        File.Copy(Path.Combine(AppContext.BaseDirectory, name), library, overwrite: true);
+        Fuzzer.Instrument(library, type => type.StartsWith("Gyrus.", StringComparison.Ordinal), Options.Value);
+    }
 }
 
 static void Run(string parser)

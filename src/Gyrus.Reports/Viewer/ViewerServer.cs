@@ -98,7 +98,7 @@ internal sealed class ViewerServer : IDisposable
         }
     }
 
-    private Reply Answer(string[] head)
+    internal Reply Answer(string[] head)
     {
         if (head is not [var first, ..] || first.Split(' ') is not [var method, var target, _])
         {

@@ -6,16 +6,20 @@ using Gyrus.Formats;
 namespace Gyrus.Pipelines;
 
 /// <summary>Restores what <see cref="StateWriter"/> stored. The caller has checked the file's hash, and that this build wrote it.</summary>
-internal sealed class StateReader(Stream stream)
+/// <param name="stream">The file, after its signature.</param>
+/// <param name="mostBytes">The most that the file can yield, which bounds the counts in it.</param>
+internal sealed class StateReader(Stream stream, long mostBytes)
 {
+    private const int DeepestNesting = 64;
     private readonly List<object> seen = [];
+    private int depth;
 
     public static T Read<T>(string path) => InputFile.Guard(path, () =>
     {
-        using Stream file = InputFile.Open(path, out _);
+        using Stream file = InputFile.Open(path, out long mostBytes);
         byte[] signature = new byte[StateTypes.Signature.Length];
         file.ReadExactly(signature);
-        return StateTypes.Signature.SequenceEqual(signature) ? (T)new StateReader(file).Read(typeof(T))! : throw Foreign();
+        return StateTypes.Signature.SequenceEqual(signature) ? (T)new StateReader(file, mostBytes).Read(typeof(T))! : throw Foreign();
     });
 
     private static InputException Foreign() => new("this is not the state that this version of Gyrus stores; delete it.");
@@ -26,9 +30,18 @@ internal sealed class StateReader(Stream stream)
         : ReadNumber() switch
         {
             StateTypes.Null => null,
-            StateTypes.New => ReadObject(type),
-            int number => seen[number - StateTypes.FirstSeen],
+            StateTypes.New => ReadNested(type),
+            int number => seen.ElementAtOrDefault(number - StateTypes.FirstSeen) is var known && type.IsInstanceOfType(known)
+                ? known
+                : throw Foreign(),
         };
+
+    private object? ReadNested(Type type)
+    {
+        object? value = ++depth <= DeepestNesting ? ReadObject(type) : throw Foreign();
+        depth--;
+        return value;
+    }
 
     private object? ReadObject(Type type)
     {
@@ -36,20 +49,49 @@ internal sealed class StateReader(Stream stream)
         {
             Type[] arguments = type.GenericTypeArguments;
             Type collection = (arguments.Length == 1 ? typeof(List<>) : typeof(Dictionary<,>)).MakeGenericType(arguments);
-            return Activator.CreateInstance(collection, [Fill(Array.CreateInstance(item, ReadNumber()))]);
+            Array items = Fill(Allocate(item.MakeArrayType()));
+            try
+            {
+                return Activator.CreateInstance(collection, [items]);
+            }
+            catch (TargetInvocationException error) when (error.InnerException is ArgumentException)
+            {
+                // A dictionary's key is absent or repeated.
+                throw Foreign();
+            }
         }
 
         return Nullable.GetUnderlyingType(type) is { } inner ? Read(inner)
             : type == typeof(string) ? ReadText()
             : type == typeof(StringBuilder) ? new StringBuilder(ReadText())
-            : type.IsArray ? Fill(Remember(Array.CreateInstanceFromArrayType(type, [.. new int[type.GetArrayRank()].Select(_ => ReadNumber())])))
+            : type.IsArray ? Fill(Remember(Allocate(type)))
             : ReadFields(Remember(RuntimeHelpers.GetUninitializedObject(ReadSubtype(type))));
     }
 
     /// <summary>The file can name only a type that is derived from the expected one in the same assembly.</summary>
-    private Type ReadSubtype(Type type) =>
-        ReadText() is not { Length: > 0 } name ? type
-        : Array.Find(type.Assembly.GetTypes(), candidate => candidate.FullName == name && type.IsAssignableFrom(candidate)) ?? throw Foreign();
+    private Type ReadSubtype(Type type)
+    {
+        Type? named = ReadText() is not { Length: > 0 } name
+            ? type
+            : Array.Find(type.Assembly.GetTypes(), candidate => candidate.FullName == name && type.IsAssignableFrom(candidate));
+        return named is { IsAbstract: false, ContainsGenericParameters: false } ? named : throw Foreign();
+    }
+
+    /// <summary>Reads an array's lengths, and takes its memory from what the file can hold. Each reference takes a number there.</summary>
+    private Array Allocate(Type arrayType)
+    {
+        Type item = arrayType.GetElementType()!;
+        int[] lengths = [.. new int[arrayType.GetArrayRank()].Select(_ => ReadNumber())];
+        int itemBytes = StateTypes.IsFlat(item) ? RuntimeHelpers.SizeOf(item.TypeHandle) : sizeof(int);
+        double bytes = lengths.Aggregate((double)itemBytes, (product, length) => product * length);
+        if (lengths.Any(length => length < 0 || length > Array.MaxLength) || bytes > mostBytes)
+        {
+            throw Foreign();
+        }
+
+        mostBytes -= (long)bytes;
+        return Array.CreateInstanceFromArrayType(arrayType, lengths);
+    }
 
     private Array Fill(Array array)
     {
@@ -85,7 +127,7 @@ internal sealed class StateReader(Stream stream)
         return value;
     }
 
-    private string ReadText() => new((char[])Fill(new char[ReadNumber()]));
+    private string ReadText() => new((char[])Fill(Allocate(typeof(char[]))));
 
     private int ReadNumber() => ((int[])Fill(new int[1]))[0];
 }

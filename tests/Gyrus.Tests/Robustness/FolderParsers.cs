@@ -6,6 +6,7 @@ using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Pipelines;
 using Gyrus.Pipelines.Cohorts;
+using Gyrus.Pipelines.Cohorts.Groups;
 using Gyrus.Pipelines.Cohorts.Running;
 using Gyrus.Pipelines.Cohorts.Slurm;
 using Gyrus.Tests.Support;
@@ -37,6 +38,7 @@ internal static class FolderParsers
         new("run-record", "a.run.json", ReadRecord, WriteRecord, WriteRecordOfSteps),
         new("job-record", "a.job.json", ReadJob, WriteJob) { IsEdited = true },
         new("submission", Submission.FileName, Submission.Read, WriteSubmission),
+        new("group-record", "group.json", ReadGroup, path => StoredJson.Write(path, new GroupRecord(["a.tsv"]), StoredJson.Default.GroupRecord)),
         new("bids-name", "name", ReadName, Text("sub-01_ses-a_run-02_T2w.nii.gz")),
         new("bids-inherited", "T2w.json", path => ReadInherited(path), Text("""{"EchoTime": 0.5}""").With("sub-1/anat/sub-1_T2w.json", Text("{}")))
         { IsEdited = true },
@@ -80,6 +82,9 @@ internal static class FolderParsers
 
     private static JobRecord ReadJob(string path) =>
         StoredJson.TryRead(path, StoredJson.Default.JobRecord) ?? throw new InputException(path, "this is no job record.");
+
+    private static GroupRecord ReadGroup(string path) =>
+        StoredJson.TryRead(path, StoredJson.Default.GroupRecord) ?? throw new InputException(path, "this is no group record.");
 
     private static void WriteJob(string path) =>
         StoredJson.Write(path, new JobRecord("sub-1", "1", null, JobState.Failed) { Warnings = ["a"] }, StoredJson.Default.JobRecord);

@@ -5,7 +5,8 @@ namespace Gyrus.Tests.Robustness;
 /// <summary>Every parser that we wrote. The fuzzer and the tests of damage, encodings and locales all run through this list.</summary>
 public static class Parsers
 {
-    public static IReadOnlyList<Parser> All { get; } = [.. ImageParsers.All, .. GeometryParsers.All, .. TextParsers.All, .. FolderParsers.All];
+    public static IReadOnlyList<Parser> All { get; } =
+        [.. ImageParsers.All, .. GeometryParsers.All, .. TextParsers.All, .. FolderParsers.All, .. ProgramParsers.All];
 
     public static TheoryData<string> Names(Func<Parser, bool> chosen) => [.. All.Where(chosen).Select(parser => parser.Name)];
 
