@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,6 +41,11 @@ def gyrus_command() -> list[str]:
 
 def gyrus(*arguments: object) -> Timing:
     return timed(*gyrus_command(), *arguments)
+
+
+def fresh(work: Path) -> Path:
+    """A new folder, since a pipeline skips the steps that it finds done."""
+    return Path(tempfile.mkdtemp(dir=work))
 
 
 def has_peer(program: str) -> bool:

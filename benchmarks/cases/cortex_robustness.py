@@ -5,7 +5,7 @@ import nibabel as nb
 import numpy as np
 from nibabel.processing import resample_from_to
 
-from harness import DATA, gyrus, show
+from harness import DATA, fresh, gyrus, show
 from spoiling import SPOILERS, Head
 
 DEEP = {11: [4, 5], 12: [43, 44], 30: [18], 31: [54], 32: [11], 33: [50], 34: [17], 35: [53],
@@ -59,5 +59,5 @@ def run(work: Path) -> None:
     for name, spoil in SPOILERS.items():
         head = spoil(clean)
         nb.save(nb.Nifti1Image(head.image.astype("f4"), head.affine), work / "head.nii")
-        timing = gyrus("cortex", "run", "--t1w", work / "head.nii", "--name", "x", "-o", work, "--overwrite")
-        show(name, timing, score(work, head))
+        results = fresh(work)
+        show(name, gyrus("cortex", "run", "--t1w", work / "head.nii", "--name", "x", "-o", results), score(results, head))
