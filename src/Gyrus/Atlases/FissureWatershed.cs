@@ -1,5 +1,6 @@
 using Gyrus.Imaging;
 using Gyrus.LevelSets;
+using Gyrus.Numerics;
 
 namespace Gyrus.Atlases;
 
@@ -15,14 +16,25 @@ internal static class FissureWatershed
     public static Volume<byte> Grow(Volume<byte> seeds, Volume<float> scale, Volume<byte> within)
     {
         (Volume<float> time, Volume<float> slowness) = (new(seeds.Grid), new(seeds.Grid));
-        for (int i = 0; i < seeds.Data.Length; i++)
+        Parallelism.ForRanges(seeds.Data.Length, (start, end) =>
         {
-            float speed = float.ClampNative(scale.Data[i], Darkest, Brightest);
-            time.Data[i] = seeds.Data[i] != 0 ? 0 : float.PositiveInfinity;
-            slowness.Data[i] = within.Data[i] != 0 ? 1 / (speed * speed * speed) : float.PositiveInfinity;
-        }
+            for (int i = start; i < end; i++)
+            {
+                float speed = float.ClampNative(scale.Data[i], Darkest, Brightest);
+                time.Data[i] = seeds.Data[i] != 0 ? 0 : float.PositiveInfinity;
+                slowness.Data[i] = within.Data[i] != 0 ? 1 / (speed * speed * speed) : float.PositiveInfinity;
+            }
+        });
 
-        return new Volume<byte>(
-            seeds.Grid, Array.ConvertAll(FastMarching.Run(time, slowness, float.MaxValue), source => source < 0 ? (byte)0 : seeds.Data[source]));
+        int[] sources = FastMarching.Run(time, slowness, float.MaxValue);
+        var grown = Volume<byte>.Uninitialised(seeds.Grid);
+        Parallelism.ForRanges(sources.Length, (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+            {
+                grown.Data[i] = sources[i] < 0 ? (byte)0 : seeds.Data[sources[i]];
+            }
+        });
+        return grown;
     }
 }

@@ -1,3 +1,5 @@
+using Gyrus.Imaging;
+
 namespace Gyrus.Formats;
 
 /// <summary>
@@ -18,7 +20,7 @@ internal static class Growth
             length /= Factor;
         }
 
-        T[] longer = GC.AllocateUninitializedArray<T>(length);
+        T[] longer = HugePages.Advise(GC.AllocateUninitializedArray<T>(length));
         filled.CopyTo(longer, 0);
         filled = longer;
     }

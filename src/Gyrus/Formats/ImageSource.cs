@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Gyrus.Imaging;
 
@@ -85,7 +86,7 @@ internal sealed class ImageSource : IDisposable
         private const int ChunkVoxels = 1 << 15;
 
         public T[][] Channels { get; } =
-            [.. Enumerable.Range(0, header.Type.Channels()).Select(_ => GC.AllocateUninitializedArray<T>(isProven ? header.Grid.Count : 0))];
+            [.. Enumerable.Range(0, header.Type.Channels()).Select(_ => isProven ? Volume<T>.Uninitialised(header.Grid).Data : [])];
 
         public void Run<TStored>()
             where TStored : unmanaged, INumber<TStored>
@@ -125,6 +126,13 @@ internal sealed class ImageSource : IDisposable
         private void Convert<TStored>(ReadOnlySpan<TStored> stored, Span<T> values)
             where TStored : unmanaged, INumber<TStored>
         {
+            // Short images skip this, as compiling it for the processor takes longer than the plain loop.
+            if (typeof(T) == typeof(float) && !header.IsScaled && Channels.Length == 1 && header.DataBytes > 1 << 24)
+            {
+                TensorPrimitives.ConvertSaturating(stored[..values.Length], values);
+                return;
+            }
+
             (double slope, double intercept, int stride) = (header.Slope, header.Intercept, Channels.Length);
             for (int i = 0; i < values.Length; i++)
             {

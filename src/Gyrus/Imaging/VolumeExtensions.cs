@@ -70,10 +70,25 @@ internal static class VolumeExtensions
     }
 
     /// <summary>The volume itself if every voxel is finite, or else a copy with the others replaced.</summary>
-    public static Volume<float> WithoutMissing(this Volume<float> volume, float replacement = 0) =>
-        TensorPrimitives.IsFiniteAll<float>(volume.Data)
-            ? volume
-            : new Volume<float>(volume.Grid, Array.ConvertAll(volume.Data, value => float.IsFinite(value) ? value : replacement));
+    public static Volume<float> WithoutMissing(this Volume<float> volume, float replacement = 0)
+    {
+        float[] values = volume.Data;
+        bool IsWhole(int start, int end) => TensorPrimitives.IsFiniteAll<float>(values.AsSpan(start..end));
+        if (!Parallelism.MapRanges(values.Length, IsWhole, Parallelism.CopyLength).Contains(false))
+        {
+            return volume;
+        }
+
+        var whole = Volume<float>.Uninitialised(volume.Grid);
+        Parallelism.ForRanges(values.Length, (start, end) =>
+        {
+            for (int i = start; i < end; i++)
+            {
+                whole.Data[i] = float.IsFinite(values[i]) ? values[i] : replacement;
+            }
+        });
+        return whole;
+    }
 
     /// <summary>Copies a box of voxels; where it reaches beyond the volume it holds <paramref name="outside"/>.</summary>
     public static Volume<T> Crop<T>(this Volume<T> volume, Box box, T outside = default)

@@ -1,9 +1,13 @@
 using System.Runtime.CompilerServices;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.LevelSets;
 
-/// <summary>Solves the eikonal equation |∇T| = slowness on a grid of cubic voxels (Sethian 1996). Times are in voxel steps.</summary>
+/// <summary>
+/// Solves the eikonal equation |∇T| = slowness on a grid of cubic voxels (Sethian 1996), in the rounded order of a <see cref="TimeQueue"/>.
+/// Times are in voxel steps.
+/// </summary>
 internal static class FastMarching
 {
     /// <summary>Marches from the voxels whose time is finite, and fills in the others in place. The grid's edge is not entered.</summary>
@@ -16,25 +20,11 @@ internal static class FastMarching
     public static int[] Run(Volume<float> time, Volume<float> slowness, float latest)
     {
         float[] known = time.Data;
-        int[] steps = SimplePoints.FaceSteps(time.Grid), source = new int[known.Length];
+        int[] steps = SimplePoints.FaceSteps(time.Grid), source = Volume<int>.Uninitialised(time.Grid).Data;
         var closed = new Volume<byte>(time.Grid);
         TopologyFront.ClearEdge(closed, 1);
-        for (int i = 0; i < known.Length; i++)
-        {
-            source[i] = float.IsFinite(known[i]) ? i : -1;
-            closed.Data[i] |= source[i] < 0 ? (byte)0 : (byte)1;
-        }
-
-        var front = new PriorityQueue<int, float>();
-        for (int i = 0; i < known.Length; i++)
-        {
-            if (closed.Data[i] == 0 && Arrival(known, i, steps, slowness.Data[i], out _) is var arrival && arrival <= latest)
-            {
-                front.Enqueue(i, arrival);
-            }
-        }
-
-        while (front.TryDequeue(out int index, out _))
+        TimeQueue front = Start(known, slowness.Data, steps, source, closed.Data, latest);
+        while (front.TryTake(out int index))
         {
             if (closed.Data[index] != 0)
             {
@@ -48,7 +38,7 @@ internal static class FastMarching
                 int next = index + step;
                 if (closed.Data[next] == 0 && Arrival(known, next, steps, slowness.Data[next], out _) is var arrival && arrival <= latest)
                 {
-                    front.Enqueue(next, arrival);
+                    front.Add(next, arrival);
                 }
             }
         }
@@ -57,6 +47,7 @@ internal static class FastMarching
     }
 
     /// <summary>The first-order upwind solution, from the earlier neighbour's time on each axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Solve(float a, float b, float c, float slowness)
     {
         float low = float.MinNative(a, float.MinNative(b, c)), high = float.MaxNative(a, float.MaxNative(b, c));
@@ -72,6 +63,42 @@ internal static class FastMarching
         return low + (rise <= high ? rise : (sum + MathF.Sqrt(sum * sum - 3 * (middle * middle + high * high - slowness * slowness))) / 3);
     }
 
+    /// <summary>Closes the start voxels and those that cannot be crossed, and queues the neighbours of the first.</summary>
+    private static TimeQueue Start(float[] known, float[] slowness, int[] steps, int[] source, byte[] closed, float latest)
+    {
+        List<(int Voxel, float Time)>[] neighbours = Parallelism.MapRanges(known.Length, (start, end) =>
+        {
+            List<(int, float)> found = [];
+            for (int i = start; i < end; i++)
+            {
+                source[i] = float.IsFinite(known[i]) ? i : -1;
+                closed[i] |= source[i] < 0 && float.IsFinite(slowness[i]) ? (byte)0 : (byte)1;
+                if (closed[i] == 0 && Touches(known, i, steps) && Arrival(known, i, steps, slowness[i], out _) is var arrival && arrival <= latest)
+                {
+                    found.Add((i, arrival));
+                }
+            }
+
+            return found;
+        });
+
+        var front = new TimeQueue(neighbours.SelectMany(range => range).DefaultIfEmpty().Min(neighbour => neighbour.Time));
+        foreach ((int voxel, float arrival) in neighbours.SelectMany(range => range))
+        {
+            front.Add(voxel, arrival);
+        }
+
+        return front;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Touches(float[] known, int index, int[] steps)
+    {
+        float Earlier(int step) => float.MinNative(known[index - step], known[index + step]);
+        return float.MinNative(Earlier(steps[1]), float.MinNative(Earlier(steps[3]), Earlier(steps[5]))) < float.PositiveInfinity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Arrival(float[] known, int index, int[] steps, float slowness, out int upwind)
     {
         int Earlier(int step) => known[index - step] <= known[index + step] ? index - step : index + step;

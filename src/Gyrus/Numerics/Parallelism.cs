@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.ExceptionServices;
 
 namespace Gyrus.Numerics;
 
@@ -10,11 +9,8 @@ public static class Parallelism
     internal const int CopyLength = 1 << 19;
 
     private const int RangeLength = 1 << 15;
-    private static readonly int DefaultThreads = ThreadsFromEnvironment();
-    private static readonly AsyncLocal<int> Chosen = new();
-
-    [ThreadStatic]
-    private static bool insideLoop;
+    private static readonly ThreadTeam DefaultTeam = new(ThreadsFromEnvironment());
+    private static readonly AsyncLocal<ThreadTeam?> Chosen = new();
 
     /// <summary>
     /// The thread limit of the calling code and all that it starts. It defaults to the least of the processor count,
@@ -22,52 +18,30 @@ public static class Parallelism
     /// </summary>
     public static int Threads
     {
-        get => Chosen.Value > 0 ? Chosen.Value : DefaultThreads;
+        get => Team.Size;
         set
         {
             ArgumentOutOfRangeException.ThrowIfNegativeOrZero(value);
-            Chosen.Value = value;
+            Chosen.Value = new ThreadTeam(value);
         }
     }
 
-    /// <summary>Runs coarse items such as slices. A loop inside another runs on its caller's thread.</summary>
+    private static ThreadTeam Team => Chosen.Value ?? DefaultTeam;
+
+    /// <summary>Runs coarse items such as slices. A loop inside another uses only threads that the outer one leaves idle.</summary>
     internal static void For(int count, Action<int> body, CancellationToken cancellation = default)
     {
-        int workers = insideLoop ? 1 : Math.Min(Threads, count);
-        if (workers <= 1)
+        if (count > 1 && Team is { Size: > 1 } team)
         {
-            for (int i = 0; i < count; i++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                body(i);
-            }
-
+            new ParallelLoop(team, count, body, cancellation).Run();
             return;
         }
 
-        int next = -1;
-        ExceptionDispatchInfo? failure = null;
-        Parallel.For(0, workers, _ =>
+        for (int i = 0; i < count; i++)
         {
-            insideLoop = true;
-            try
-            {
-                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < count;)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    body(i);
-                }
-            }
-            catch (Exception error)
-            {
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
-            }
-            finally
-            {
-                insideLoop = false;
-            }
-        });
-        failure?.Throw();
+            cancellation.ThrowIfCancellationRequested();
+            body(i);
+        }
     }
 
     /// <summary>Runs fine items such as voxels as (start, end) ranges whose bounds do not depend on the thread count.</summary>
@@ -86,26 +60,25 @@ public static class Parallelism
     internal static T[] MapRanges<T>(int count, Func<int, int, T> body, int rangeLength = RangeLength, CancellationToken cancellation = default) =>
         Map(RangeCount(count, rangeLength), i => body(i * rangeLength, (int)Math.Min(count, (i + 1L) * rangeLength)), cancellation);
 
-    /// <summary>Runs a few large jobs side by side. Unlike in <see cref="Map"/>, each may run loops on its share of the threads.</summary>
-    internal static T[] Share<T>(int count, Func<int, T> job, CancellationToken cancellation = default)
+    /// <summary>Computes two unlike things side by side.</summary>
+    internal static (TFirst First, TSecond Second) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
     {
-        int each = insideLoop ? 1 : Math.Max(Threads / count, 1);
-        return Map(
-            count,
-            i =>
-            {
-                (bool wasInside, int before) = (insideLoop, Chosen.Value);
-                (insideLoop, Chosen.Value) = (false, each);
-                try
-                {
-                    return job(i);
-                }
-                finally
-                {
-                    (insideLoop, Chosen.Value) = (wasInside, before);
-                }
-            },
-            cancellation);
+        (TFirst First, TSecond Second) results = default;
+        Action[] jobs = [() => results.First = first(), () => results.Second = second()];
+        For(jobs.Length, i => jobs[i]());
+        return results;
+    }
+
+    /// <summary>Does the work of a background thread, whose loops use only threads that the others leave idle.</summary>
+    internal static void InBackground(Action work) => ParallelLoop.RunBeside(Team, work);
+
+    /// <summary>Waits for a background thread, which may use the caller's place meanwhile. Its failure is not raised.</summary>
+    internal static void WaitFor(Task background)
+    {
+        ThreadTeam team = Team;
+        team.Leave();
+        Task.WaitAny(background);
+        team.Join();
     }
 
     private static int RangeCount(int count, int rangeLength) => (int)((count + (long)rangeLength - 1) / rangeLength);

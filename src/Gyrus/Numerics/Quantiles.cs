@@ -9,7 +9,7 @@ internal sealed class Quantiles
     private Quantiles(List<float> values)
     {
         sorted = [.. values];
-        Array.Sort(sorted);
+        RadixSort.Sort(sorted);
     }
 
     public int Count => sorted.Length;

@@ -49,7 +49,7 @@ public static class CortexPipeline
         MgdmResult segmentation, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
         IProgress<ProgressUpdate>? step = progress.Begin("Finding surfaces (CRUISE)");
-        return Parallelism.Share(
+        return Parallelism.Map(
             Sides.Length,
             i => Cruise.ReconstructWithin(
                 RegionExtraction.Extract(segmentation.Memberships, Sides[i].Region), options.Surfaces, i == 0 ? step : null, cancellation),
@@ -60,7 +60,7 @@ public static class CortexPipeline
         CruiseResult[] surfaces, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
         IProgress<ProgressUpdate>? step = progress.Begin("Layering");
-        return Parallelism.Share(
+        return Parallelism.Map(
             Sides.Length,
             i => new Hemisphere(
                 Sides[i].Side, surfaces[i],

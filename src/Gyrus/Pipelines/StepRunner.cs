@@ -56,8 +56,7 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
     /// <summary>Called within a step: writes its files while the next step computes. What is written must not be changed afterwards.</summary>
     public void Later(Action write)
     {
-        int threads = Parallelism.Threads;
-        if (threads == 1)
+        if (Parallelism.Threads == 1)
         {
             write();
             return;
@@ -67,17 +66,22 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
             before =>
             {
                 before.GetAwaiter().GetResult();
-                Parallelism.Threads = threads / 2;
-                write();
+                Parallelism.InBackground(write);
             },
             CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>Waits until all is written, and raises what went wrong in writing.</summary>
-    public void Finish() => writing.GetAwaiter().GetResult();
+    public void Finish() => Complete(writing);
 
     /// <summary>Lets the steps that are computed reach the disk, even though a later one failed.</summary>
-    public void Dispose() => Task.WaitAny(writing);
+    public void Dispose() => Parallelism.WaitFor(writing);
+
+    private static void Complete(Task writing)
+    {
+        Parallelism.WaitFor(writing);
+        writing.GetAwaiter().GetResult();
+    }
 
     private T Execute<T>(string name, string key, string state, Func<T> work)
     {
@@ -160,7 +164,7 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
             // A report makes a run look finished, so it comes after the files of all earlier steps.
             if (OutputLedger.IsReport(path))
             {
-                earlierWriting.GetAwaiter().GetResult();
+                Complete(earlierWriting);
             }
 
             if (!path.EndsWith(".run.json", StringComparison.Ordinal))

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 using Gyrus.Pipelines;
 using Gyrus.Segmentation;
 
@@ -31,9 +32,13 @@ internal sealed class HeadScanOptions : IOptionSet
 
     public HeadScan Read(Invocation run)
     {
-        Volume<float>? Image(Option<InputPath?> option) => run.Get(option) is { } path ? ImageFile.Read(path) : null;
-        return Image(inv2) is { } second
-            ? HeadScan.FromMp2Rage(second, Image(uni), Image(t1map))
-            : HeadScan.FromT1Weighted(ImageFile.Read(MainInput(run)));
+        if (run.Get(inv2) is null)
+        {
+            return HeadScan.FromT1Weighted(ImageFile.Read(MainInput(run)));
+        }
+
+        InputPath?[] paths = [run.Get(inv2), run.Get(uni), run.Get(t1map)];
+        Volume<float>?[] images = Parallelism.Map(paths.Length, i => paths[i] is { } path ? ImageFile.Read(path) : null);
+        return HeadScan.FromMp2Rage(images[0]!, images[1], images[2]);
     }
 }
