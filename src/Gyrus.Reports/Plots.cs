@@ -10,6 +10,9 @@ internal static class Plots
 
     static Plots() => Fonts.FontResolvers.Insert(0, new BuiltInFont());
 
+    /// <summary>The first chart takes a third of a second to load and compile its code, which a pipeline can spend beside its work.</summary>
+    public static void WarmUp() => Lines([new PlotLine("a", [0, 1], [0, 1]), new PlotLine("b", [0, 1], [1, 0])], "x", "y");
+
     /// <summary>Counts the finite values between their 0.1th and 99.9th percentiles.</summary>
     public static Picture Histogram(IEnumerable<float> values, string xLabel, string yLabel = "Count")
     {

@@ -31,17 +31,17 @@ internal sealed class TissueScale
         int stride = (grid.Count / 400_000) | 1;
         int[] sample = [.. Enumerable.Range(0, (grid.Count - 2 * grid.SliceLength) / stride)
             .Select(i => grid.SliceLength + i * stride).Where(i => guess.Data[i] != Ignored)];
-        Measure(sample.ToLookup(i => guess.Data[i]));
+        Measure(Members(sample, i => guess.Data[i]));
         for (int round = 0; round < Rounds; round++)
         {
             // Voxels on a boundary are mixtures, and would pull the tissues' means together; so would sulci, further in each round.
             byte Trusted(int i) =>
                 TissueAt(i) is var tissue && (tissue != Fluid || guess.Data[i] == Fluid) && (round == 0 || IsPure(i)) ? tissue : Ignored;
-            Measure(sample.ToLookup(Trusted), sample.ToLookup(TissueAt));
+            Measure(Members(sample, Trusted), Members(sample, TissueAt));
         }
 
         // The cortex borders on sulci, which blur and meninges make brighter than the ventricles. So they set the fluid's level, once.
-        Measure(sample.ToLookup(i => TissueAt(i) is var tissue && (tissue == Fluid || IsPure(i)) ? tissue : Ignored), sample.ToLookup(TissueAt));
+        Measure(Members(sample, i => TissueAt(i) is var tissue && (tissue == Fluid || IsPure(i)) ? tissue : Ignored), Members(sample, TissueAt));
     }
 
     /// <summary>The noise, as a share of the step from grey to white matter.</summary>
@@ -54,8 +54,9 @@ internal sealed class TissueScale
     {
         Quantiles brightness = Quantiles.Sample(t1Weighted.Data, mask.Data);
         (float darkest, float brightest) = (brightness[0.1], brightness[0.65]);
-        return new Volume<byte>(mask.Grid, Array.ConvertAll(t1Weighted.Data, value => value <= darkest ? Fluid : value < brightest ? Grey : White))
-            .Masked(mask, Ignored);
+
+        // The mask of what is not fluid holds Grey.
+        return t1Weighted.Above(darkest).Masked(t1Weighted.Below(Math.Max(brightest, MathF.BitIncrement(darkest))), White).Masked(mask, Ignored);
     }
 
     /// <summary>A brain on the scale without its outliers, and with fluid all around it: the form in which brains are registered.</summary>
@@ -112,11 +113,29 @@ internal sealed class TissueScale
         return Shared(1) && Shared(grid.SizeX) && Shared(grid.SliceLength);
     }
 
-    private void Measure(ILookup<byte, int> preferred, ILookup<byte, int>? fallback = null)
+    /// <summary>The sampled voxels of each tissue.</summary>
+    private static int[][] Members(int[] sample, Func<int, byte> tissueOf)
+    {
+        const int RangeLength = 1 << 12;
+        byte[] tissues = new byte[sample.Length];
+        Parallelism.ForRanges(
+            sample.Length,
+            (start, end) =>
+            {
+                for (int i = start; i < end; i++)
+                {
+                    tissues[i] = tissueOf(sample[i]);
+                }
+            },
+            RangeLength);
+        return Parallelism.Map(White + 1, tissue => sample.Where((_, i) => tissues[i] == tissue).ToArray());
+    }
+
+    private void Measure(int[][] preferred, int[][]? fallback = null)
     {
         for (byte tissue = Fluid; tissue <= White; tissue++)
         {
-            int[] members = [.. preferred[tissue].Count() >= FewestSamples || fallback is null ? preferred[tissue] : fallback[tissue]];
+            int[] members = preferred[tissue].Length >= FewestSamples || fallback is null ? preferred[tissue] : fallback[tissue];
             if (members.Length < FewestSamples)
             {
                 throw new InputException(

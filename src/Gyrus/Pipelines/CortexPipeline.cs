@@ -30,6 +30,7 @@ public static class CortexPipeline
     internal static (Volume<byte> Mask, SkullStrippingResult? Stripping) Strip(
         HeadScan scan, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
+        Slab.Refuse(scan.Grid, options.Atlas ?? BrainAtlas.BuiltIn);
         SkullStrippingResult? stripping = options.Mask is null
             ? SkullStripping.Strip(scan, new SkullStrippingOptions { Atlas = options.Atlas }, progress.Begin("Stripping the skull"), cancellation)
             : null;

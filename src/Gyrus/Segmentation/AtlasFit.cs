@@ -44,7 +44,7 @@ internal sealed record AtlasFit(Transform ToAtlas, double Score)
 
     private InputException Misfit(BrainAtlas atlas, Volume<float> image, string evidence) => new(new AtlasFitException(
         $"the {atlas.Name} atlas does not fit this image ({evidence}). Check that it is a whole brain of the atlas's species in the stated "
-            + "contrast, and that the header's voxel sizes are right. For a slab, give tissue probabilities to 'gyrus cortex cruise'.",
+            + $"contrast, and that the header's voxel sizes are right. {Slab.Advice}",
         image,
         Resampler.ResampleMask(atlas.BrainMask(), ToAtlas, Coarse(atlas, image))));
 }

@@ -26,6 +26,7 @@ public static class Mgdm
             throw new InputException($"segmentation takes one to {TissueScale.MostContrasts} contrasts, not {contrasts.Count}.");
         }
 
+        Slab.Refuse(contrasts[0].Image.Grid, options.Atlas ?? BrainAtlas.BuiltIn);
         Volume<byte> brain = BrainOf(contrasts[0].Image, options.Mask, options.Atlas ?? BrainAtlas.BuiltIn);
         return SegmentWithin(contrasts, brain, options, progress, cancellation).On(brain.Grid);
     }

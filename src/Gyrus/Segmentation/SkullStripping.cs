@@ -24,6 +24,7 @@ public static class SkullStripping
         HeadScan scan, SkullStrippingOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         BrainAtlas atlas = options?.Atlas ?? BrainAtlas.BuiltIn;
+        Slab.Refuse(scan.Grid, atlas);
         Volume<byte> content = Content(scan.Contrasts[0].Image);
         Volume<float> head = scan.AsT1Weighted();
         Volume<byte> atlasBrain = atlas.BrainMask();
@@ -48,11 +49,6 @@ public static class SkullStripping
         if (TensorPrimitives.Min<float>(image.Data) == TensorPrimitives.Max<float>(image.Data))
         {
             throw new InputException($"the image is empty: every voxel is {image.Data[0]}.");
-        }
-
-        if (Math.Min(grid.SizeX, Math.Min(grid.SizeY, grid.SizeZ)) < 8)
-        {
-            throw new InputException($"the image has {grid}, too few to hold a brain. For slices and slabs, see 'gyrus laminar layer'.");
         }
 
         float[] corners =

@@ -60,6 +60,33 @@ public sealed class CortexCommandTests : IDisposable
     [Trait(Trouble.Trait, Trouble.BadFit)]
     public void AnEmptyImageIsRefused() => AssertRefused(Save("blank.nii", new Volume<float>(Phantom.Cube(64, 3))), "empty");
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(15)]
+    public void ASlabIsToldWhatItNeeds(int slices)
+    {
+        Grid whole = CoarseHuman.Head.Grid;
+        string slab = Save("few.nii", CoarseHuman.Head.Crop(new Box(0, 0, whole.SizeZ / 2, whole.SizeX, whole.SizeY, whole.SizeZ / 2 + slices)));
+        AssertRefused(slab, "is a slab of");
+        Assert.Contains("whole-head scan", CommandLine.Refuses("cortex", "run", "--t1w", slab, "--mask", slab, "-o", scratch.Folder));
+    }
+
+    [Fact]
+    public void ThickSlicesGiveNearlyTheSameCortexOnTheirOwnGrid()
+    {
+        Volume<float> thin = CoarseHuman.Head;
+        Grid grid = new(thin.Grid.SizeX, thin.Grid.SizeY, thin.Grid.SizeZ / 2, thin.Grid.VoxelToWorld * Affine.Translation(new(0, 0, 0.5)) * Affine.Scaling(new(1, 1, 2)));
+        CommandLine.Succeeds(
+            "cortex", "run", "--t1w", Save("thick.nii", thin.LinearOn(grid)), "--atlas", CoarseHuman.WriteAtlas(scratch), "-o", scratch.Folder);
+
+        Volume<int> cortex = ImageFile.ReadLabels(scratch["thick_hemi-L_cruise-cortex.nii.gz"]);
+        Volume<byte> grey = cortex.AnyOf(1), layered = ImageFile.ReadLabels(scratch["thick_hemi-L_layering-layers.nii.gz"]).Above(0);
+        Assert.True(cortex.Grid.Matches(grid));
+        Assert.InRange(CoarseHuman.Dice(grey, CoarseHuman.Truth.NearestOn(grid).AnyOf(26)), 0.65, 1);
+        Assert.InRange(CoarseHuman.Dice(grey, layered), 0.97, 1);
+        Assert.InRange(CoarseHuman.Dice(grey, ImageFile.Read(scratch["thick_hemi-L_cruise-thick.nii.gz"]).Above(0)), 0.97, 1);
+    }
+
     [Fact]
     public void ASeriesIsRefused()
     {

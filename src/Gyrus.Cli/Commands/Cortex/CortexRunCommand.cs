@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Gyrus.Cli.Commands.Laminar;
+using Gyrus.Atlases;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Laminar;
+using Gyrus.Numerics;
 using Gyrus.Pipelines;
 using Gyrus.Segmentation;
 
@@ -50,14 +52,14 @@ internal sealed class CortexRunCommand : GyrusCommand
     private (HeadScan Scan, CortexOptions Options) Read(Invocation run)
     {
         scan.RequireMemory(run);
-        var options = new CortexOptions
+        (HeadScan head, BrainAtlas chosen) = Parallelism.Both(() => scan.Read(run), () => atlas.Read(run));
+        return (head, new CortexOptions
         {
-            Atlas = atlas.Read(run),
+            Atlas = chosen,
             Mask = run.Get(mask) is { } maskPath ? ImageFile.ReadMask(maskPath) : null,
             Segmentation = run.Get(segmentation) is { } labelPath ? ImageFile.ReadLabels(labelPath) : null,
             Surfaces = surfaces.Read(run),
             Layering = new LayeringOptions { Layers = run.Get(layers) },
-        };
-        return (scan.Read(run), options);
+        });
     }
 }

@@ -20,6 +20,7 @@ internal sealed class FetalRun(Invocation run, OutputFolder folder, string subje
     public Step<Reconstructed> Reconstruct(object[] uses, Func<IReadOnlyList<FetalStack>> read, ReconstructionOptions options, string volumePath) =>
         run.Steps.Run("reconstruct", uses, () =>
         {
+            run.Steps.Later(Plots.WarmUp);
             IReadOnlyList<FetalStack> stacks = read();
             FetalOutputs.Claim(folder, stacks.Count);
             ReconstructionResult result = FetalReconstruction.Reconstruct(stacks, options, run.Progress, run.Cancellation);

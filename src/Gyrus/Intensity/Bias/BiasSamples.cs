@@ -51,9 +51,9 @@ internal sealed class BiasSamples
     public int LatticeCount { get; }
 
     /// <summary>Picks the samples' entries from the whole lattice.</summary>
-    public float[] Gather(float[] lattice)
+    public float[] Gather(float[] lattice, float[]? reused = null)
     {
-        var values = new float[places.Length];
+        float[] values = reused ?? new float[places.Length];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = lattice[places[i]];
@@ -62,10 +62,10 @@ internal sealed class BiasSamples
         return values;
     }
 
-    /// <summary>Puts one value for each sample on the lattice, with zeros between.</summary>
-    public float[] Scatter(float[] values)
+    /// <summary>Puts one value for each sample on the lattice, with zeros between. A lattice that this returned may be reused.</summary>
+    public float[] Scatter(float[] values, float[]? reused = null)
     {
-        var lattice = new float[LatticeCount];
+        float[] lattice = reused ?? new float[LatticeCount];
         for (int i = 0; i < values.Length; i++)
         {
             lattice[places[i]] = values[i];

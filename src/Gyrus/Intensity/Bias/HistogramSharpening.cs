@@ -11,13 +11,13 @@ internal static class HistogramSharpening
     private const double BlurFwhm = 0.15, WienerNoise = 0.01;
 
     /// <summary>Each log intensity v less E[u | v], the expected value of its unblurred self.</summary>
-    public static float[] Residuals(float[] logs)
+    public static void FindResiduals(float[] logs, float[] residuals)
     {
-        var residuals = new float[logs.Length];
         float least = TensorPrimitives.Min(logs), width = (TensorPrimitives.Max(logs) - least) / (Bins - 1);
         if (width < 1e-7f)
         {
-            return residuals;
+            Array.Clear(residuals);
+            return;
         }
 
         var counts = new double[Padded];
@@ -36,8 +36,6 @@ internal static class HistogramSharpening
             int bin = float.ConvertToIntegerNative<int>(place);
             residuals[i] = width * float.Lerp(shifts[bin], shifts[bin + 1], place - bin);
         }
-
-        return residuals;
     }
 
     /// <summary>v − E[u | v] at each bin, in bins.</summary>

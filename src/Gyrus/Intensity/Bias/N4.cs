@@ -42,15 +42,17 @@ internal static class N4
         float[] support = Weighted((w, _) => w * w).Project(samples.Scatter([.. logs.Select(_ => 1f)]));
         TensorPrimitives.Max(support, 1e-20f, support);
         float[] total = new float[basis.Count], lattice = new float[basis.LatticeCount];
+        float[] residuals = new float[logs.Length], scattered = new float[basis.LatticeCount], change = new float[logs.Length];
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
-            float[] step = numerator.Project(samples.Scatter(HistogramSharpening.Residuals(logs)));
+            HistogramSharpening.FindResiduals(logs, residuals);
+            float[] step = numerator.Project(samples.Scatter(residuals, scattered));
             TensorPrimitives.Divide(step, support, step);
             TensorPrimitives.Add(total, step, total);
             Array.Clear(lattice);
             basis.AddTo(lattice, step);
-            float[] change = samples.Gather(lattice);
+            samples.Gather(lattice, change);
             TensorPrimitives.Subtract(logs, change, logs);
             if (TensorPrimitives.StdDev<float>(change) < Tolerance)
             {

@@ -10,6 +10,8 @@ namespace Gyrus.Segmentation.MultiObject;
 /// </summary>
 internal sealed class LabelFronts
 {
+    private const int SlabSlices = 8;
+
     /// <summary>The gain in log-posterior that a change needs, in each pass.</summary>
     private static readonly float[] LeastGains = [4, 2.5f, 1.2f, 0.3f, 0.3f];
     private readonly Grid grid;
@@ -26,31 +28,61 @@ internal sealed class LabelFronts
         TopologyFront.ClearEdge(busy, 1);
     }
 
+    /// <summary>A change looks one slice up and down. So the even slabs work side by side, and then the odd ones, until all are at rest.</summary>
     public void Run(CancellationToken cancellation)
     {
         foreach (float leastGain in LeastGains)
         {
-            var queue = new Queue<int>(Parallelism.Map(grid.SizeZ, z => Candidates(z, leastGain), cancellation).SelectMany(slice => slice));
-            while (queue.TryDequeue(out int index))
+            Queue<int>[] waiting = [.. Parallelism.Map(grid.SizeZ, z => Candidates(z, leastGain), cancellation)
+                .Chunk(SlabSlices).Select(slices => new Queue<int>(slices.SelectMany(slice => slice)))];
+            for (int first = 0; waiting.Any(queue => queue.Count > 0); first = 1 - first)
             {
-                busy.Data[index] = 0;
-                if (TryChange(index, leastGain))
+                int[] slabs = [.. Enumerable.Range(0, waiting.Length).Where(slab => slab % 2 == first)];
+                List<int>[] handed = Parallelism.Map(slabs.Length, i => Advance(slabs[i], waiting[slabs[i]], leastGain), cancellation);
+                foreach (int index in handed.SelectMany(voxels => voxels))
                 {
-                    foreach (int step in steps)
-                    {
-                        if (busy.Data[index + step] == 0 && labels[index + step] != labels[index])
-                        {
-                            busy.Data[index + step] = 1;
-                            queue.Enqueue(index + step);
-                        }
-                    }
-
-                    // A voxel that has just changed may now gain by changing again, as from white to cortex to fluid.
-                    busy.Data[index] = 1;
-                    queue.Enqueue(index);
+                    waiting[index / grid.SliceLength / SlabSlices].Enqueue(index);
                 }
             }
         }
+    }
+
+    /// <summary>Tries the voxels that are waiting now. Returns those that the fronts reached in other slabs.</summary>
+    private List<int> Advance(int slab, Queue<int> queue, float leastGain)
+    {
+        List<int> beyond = [];
+        (long start, long length) = ((long)slab * SlabSlices * grid.SliceLength, (long)SlabSlices * grid.SliceLength);
+        for (int left = queue.Count; left > 0; left--)
+        {
+            int index = queue.Dequeue();
+            if (!TryChange(index, leastGain))
+            {
+                busy.Data[index] = 0;
+                continue;
+            }
+
+            foreach (int step in steps)
+            {
+                int next = index + step;
+                if (busy.Data[next] == 0 && labels[next] != labels[index])
+                {
+                    busy.Data[next] = 1;
+                    if (next >= start && next < start + length)
+                    {
+                        queue.Enqueue(next);
+                    }
+                    else
+                    {
+                        beyond.Add(next);
+                    }
+                }
+            }
+
+            // A voxel that has just changed may now gain by changing again, as from white to cortex to fluid.
+            queue.Enqueue(index);
+        }
+
+        return beyond;
     }
 
     private List<int> Candidates(int z, float leastGain)
