@@ -2,6 +2,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Meshes;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.Numerics;
 using Gyrus.Tests.Robustness;
 using Gyrus.Tests.Support;
 
@@ -75,7 +76,8 @@ public sealed class CortexCommandTests : IDisposable
     public void ThickSlicesGiveNearlyTheSameCortexOnTheirOwnGrid()
     {
         Volume<float> thin = CoarseHuman.Head;
-        Grid grid = new(thin.Grid.SizeX, thin.Grid.SizeY, thin.Grid.SizeZ / 2, thin.Grid.VoxelToWorld * Affine.Translation(new(0, 0, 0.5)) * Affine.Scaling(new(1, 1, 2)));
+        var pairs = new Affine(new(1, 0, 0), new(0, 1, 0), new(0, 0, 2), new(0, 0, 0.5));
+        var grid = new Grid(thin.Grid.SizeX, thin.Grid.SizeY, thin.Grid.SizeZ / 2, thin.Grid.VoxelToWorld * pairs);
         CommandLine.Succeeds(
             "cortex", "run", "--t1w", Save("thick.nii", thin.LinearOn(grid)), "--atlas", CoarseHuman.WriteAtlas(scratch), "-o", scratch.Folder);
 
