@@ -62,9 +62,16 @@ public static class GradientFile
         return new Affine(affine.X.Normalised() * sign, affine.Y.Normalised(), affine.Z.Normalised(), default).OrthogonalPart();
     }
 
-    private static Vector3D[] ReadDirections(string path) => NumberTable.Read(path) switch
+    private static Vector3D[] ReadDirections(string path)
     {
-        var table when table.Named("x", "y", "z") is [var x, var y, var z] => [.. table.Rows.Select(row => new Vector3D(row[x], row[y], row[z]))],
+        TextTable table = TextTable.Read(path);
+        return (table.Find("x"), table.Find("y"), table.Find("z")) is ( >= 0 and var x, >= 0 and var y, >= 0 and var z) && table.Rows.Count > 0
+            ? [.. table.Rows.Select(row => new Vector3D(row.Number(x), row.Number(y), row.Number(z)))]
+            : Unnamed(path, new NumberTable(table));
+    }
+
+    private static Vector3D[] Unnamed(string path, NumberTable numbers) => numbers switch
+    {
         { Rows: [var x, var y, var z] } => [.. x.Select((_, i) => new Vector3D(x[i], y[i], z[i]))],
         { Width: 3 } table => [.. table.Rows.Select(row => new Vector3D(row[0], row[1], row[2]))],
         var table => throw new InputException(path, $"directions need 3 rows or 3 columns, but there are {table.Rows.Count} rows of {table.Width}."),

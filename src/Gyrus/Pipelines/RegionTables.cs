@@ -23,8 +23,8 @@ internal static class RegionTables
     public static (double[,] Values, IReadOnlyList<Label> Regions) ReadMatrix(string path, IReadOnlyList<Label>? regions)
     {
         TextTable table = TextTable.Read(path);
-        int size = table.Rows.Count, first = size > 0 ? table.Rows[0].Count - size : -1;
-        if (first is not (0 or 1) || table.Rows.Any(row => row.Count != size + first))
+        int size = table.Rows.Count, first = size > 0 ? table.RequireRectangle() - size : -1;
+        if (first is not (0 or 1))
         {
             throw table.Fault("a square matrix is needed, with or without a row and a column of names that are not numbers.");
         }

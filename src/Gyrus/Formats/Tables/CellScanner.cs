@@ -5,9 +5,11 @@ namespace Gyrus.Formats.Tables;
 /// <summary>Cuts text into rows of trimmed cells. Quoted cells follow RFC 4180; comments and rows without content are passed over.</summary>
 internal sealed class CellScanner(string text, char separator)
 {
-    private const int MostCells = 5_000_000;
+    public const int MostCells = 5_000_000;
     private int position, cellCount;
     private int line = 1;
+
+    public static string TooManyCells => $"the table has more than {MostCells:N0} cells, which is the limit.";
 
     private bool AtLineEnd => position >= text.Length || text[position] == '\n';
 
@@ -49,7 +51,7 @@ internal sealed class CellScanner(string text, char separator)
 
             if (++cellCount > MostCells)
             {
-                throw new InputException($"the table has more than {MostCells:N0} cells, which is the limit.");
+                throw new InputException(TooManyCells);
             }
 
             cells.Add(Unguarded((text[position] == '"' ? ReadQuoted() + ReadPlain() : ReadPlain()).Trim()));

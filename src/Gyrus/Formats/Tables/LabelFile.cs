@@ -21,6 +21,12 @@ public static class LabelFile
             table.Require("name");
         }
 
+        // A first line with a mistyped id would pass for a header, and its label would be lost.
+        if (id < 0 && name < 0 && table.Header is [var first, ..] && (first.Any(char.IsDigit) || first is "" or "n/a" or ['#', ..]))
+        {
+            throw table.Fault($"the first row starts with '{NumberText.Excerpt(first)}', which is neither a label's id nor a column's name.");
+        }
+
         int red = table.Find("r", "red"), green = table.Find("g", "green"), blue = table.Find("b", "blue");
         int[] channels = green >= 0 && blue >= 0 ? [red, green, blue] : [red, red + 1, red + 2];
         var labels = new Dictionary<int, Label>();

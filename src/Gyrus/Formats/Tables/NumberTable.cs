@@ -5,7 +5,7 @@ internal sealed class NumberTable
 {
     private readonly TextTable text;
 
-    private NumberTable(TextTable table)
+    public NumberTable(TextTable table)
     {
         if (table.Rows.Count == 0)
         {
@@ -13,17 +13,8 @@ internal sealed class NumberTable
         }
 
         (text, Header) = (table, table.Header);
-
-        // A row whose last values are missing still has their separators.
-        TextRow full = table.Rows.MaxBy(row => row.Count)!;
-        bool IsShort(TextRow row) => row.Count < full.Count && (row.Places != full.Places || table.Separator == Separators.Blanks);
-        if (table.Rows.FirstOrDefault(IsShort) is { } uneven)
-        {
-            (TextRow earlier, TextRow later) = uneven.Line < full.Line ? (uneven, full) : (full, uneven);
-            throw later.Fault($"there are {later.Count} values, but line {earlier.Line} has {earlier.Count}.");
-        }
-
-        Rows = [.. table.Rows.Select(row => Enumerable.Range(0, full.Count).Select(row.Number).ToArray())];
+        int width = table.RequireRectangle();
+        Rows = [.. table.Rows.Select(row => Enumerable.Range(0, width).Select(row.Number).ToArray())];
     }
 
     /// <summary>The column names; empty if the file has none.</summary>

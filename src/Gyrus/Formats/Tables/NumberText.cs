@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Gyrus.Formats.Tables;
 
-/// <summary>Numbers as people and programs spell them: with a decimal point or comma, a typographic minus or a Fortran exponent.</summary>
+/// <summary>Numbers as people and programs spell them: with a decimal point or comma, a typographic minus, wide digits or a Fortran exponent.</summary>
 internal static class NumberText
 {
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
@@ -21,7 +21,14 @@ internal static class NumberText
         Span<char> plain = stackalloc char[text.Length];
         for (int i = 0; i < text.Length; i++)
         {
-            plain[i] = text[i] switch { ',' => '.', '−' or '–' => '-', 'D' or 'd' => 'e', var other => other };
+            plain[i] = text[i] switch
+            {
+                ',' or '．' => '.',
+                '−' or '–' or '－' => '-',
+                'D' or 'd' => 'e',
+                >= '０' and <= '９' and var wide => (char)(wide - '０' + '0'),
+                var other => other,
+            };
         }
 
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
@@ -67,5 +74,6 @@ internal static class NumberText
         return string.Concat(text.Take(Longest).Select(letter => char.IsControl(letter) ? ' ' : letter)) + (text.Length > Longest ? "…" : "");
     }
 
-    private static InputException NoNumber(string text, string field) => new($"{field} holds '{Excerpt(text)}' where a number is needed.");
+    private static InputException NoNumber(string text, string field) =>
+        new($"{field} holds {(text == "" ? "nothing" : $"'{Excerpt(text)}'")} where a number is needed.");
 }

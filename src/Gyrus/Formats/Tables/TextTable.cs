@@ -4,6 +4,7 @@ namespace Gyrus.Formats.Tables;
 internal sealed class TextTable
 {
     private readonly string? path;
+    private readonly int headerPlaces;
     private bool? usesDecimalCommas;
 
     private TextTable(string text, string? path)
@@ -17,7 +18,7 @@ internal sealed class TextTable
         List<TextRow> rows = [.. scanner.Rows().Select(row => new TextRow(this, row.Line, row.Cells, row.Places))];
         rows.RemoveRange(0, CountTitles(rows));
         Header = rows.Count > 0 && !rows[0].Cells.Any(NumberText.IsNumber) && !rows[0].Cells.All(NumberText.IsMissing) ? rows[0].Cells : [];
-        Rows = Header.Count > 0 ? rows[1..] : rows;
+        (Rows, headerPlaces) = Header.Count > 0 ? (rows[1..], rows[0].Places) : (rows, 0);
     }
 
     /// <summary>The first row if it holds no number; otherwise empty.</summary>
@@ -45,6 +46,25 @@ internal sealed class TextTable
     public int Require(params string[] names) => Find(names) is >= 0 and var column
         ? column
         : throw Fault($"the table needs a header row with a column named {string.Join(" or ", names)}.");
+
+    /// <summary>The number of cells in every row. Empty ones at a row's end count if their separators are there.</summary>
+    public int RequireRectangle()
+    {
+        if (Rows.MaxBy(row => row.Count) is not { } full)
+        {
+            return 0;
+        }
+
+        bool HasPlaces(TextRow row, int places) => row.Places == places && Separator != Separators.Blanks;
+        if (Rows.FirstOrDefault(row => row.Count < full.Count && !HasPlaces(row, full.Places)) is { } uneven)
+        {
+            (TextRow earlier, TextRow later) = uneven.Line < full.Line ? (uneven, full) : (full, uneven);
+            throw later.Fault($"there are {later.Count} values, but line {earlier.Line} has {earlier.Count}.");
+        }
+
+        int width = Rows.All(row => HasPlaces(row, headerPlaces)) ? Math.Max(full.Count, Header.Count) : full.Count;
+        return (long)width * Rows.Count <= CellScanner.MostCells ? width : throw Fault(CellScanner.TooManyCells);
+    }
 
     public InputException Fault(string cause) => path is null ? new InputException(cause) : new InputException(path, cause);
 
