@@ -1,6 +1,8 @@
 using System.Text;
 using CsCheck;
+using Gyrus.Formats;
 using Gyrus.Formats.Tables;
+using Gyrus.Imaging;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Formats;
@@ -58,6 +60,7 @@ public sealed class TextTableTests : IDisposable
     [InlineData("0 1,000 2,000", "'1,000' could be a fraction or thousands")]
     [InlineData("0,5;1.000", "'1.000' could be a fraction or thousands")]
     [InlineData("1 2\n\n3", "line 3: there are 1 values, but line 1 has 2")]
+    [InlineData("1;2;\n3;\n", "line 2: there are 1 values, but line 1 has 2")]
     [InlineData("1 2\n3 x", "line 2: 'x' is not a number")]
     [InlineData("#N/A,2\n3,4", "line 1: '#N/A' is not a number")]
     [InlineData("# nothing", "no numbers")]
@@ -72,6 +75,35 @@ public sealed class TextTableTests : IDisposable
         Assert.Equal([0, 0.5, 1], NumberTable.Parse("0\n0,5\n1").Values);
         File.WriteAllText(scratch["list"], "0,5\n1,5\n");
         Assert.Contains("commas mark fractions", Images.Refusal("list", () => NumberTable.ReadList(scratch["list"])));
+    }
+
+    [Theory]
+    [InlineData("a,b,c\n1,2,\n3,,\n")]
+    [InlineData("a;b;c;\n1;2;;\n3;;;\n")]
+    [InlineData("a\tb\tc\n１\t2\t\n3\t\t\n")]
+    public void EmptyCellsAtTheEndOfARowAreMissing(string text) =>
+        Assert.Equal([[1, 2, double.NaN], [3, double.NaN, double.NaN]], NumberTable.Parse(text).Rows);
+
+    [Fact]
+    public void AMatrixMayLeaveItsUpperTriangleEmpty()
+    {
+        File.WriteAllText(scratch["a.csv"], "region,a,b\na,1,\nb,5,2\n");
+        Assert.Equal(new double[,] { { 1, 5 }, { 5, 2 } }, Gyrus.Pipelines.RegionTables.ReadMatrix(scratch["a.csv"], null).Values);
+    }
+
+    [Fact]
+    public void AMistypedFirstLabelIsNoHeader()
+    {
+        File.WriteAllText(scratch["a.txt"], "1O\tcaudate\n11\tputamen\n");
+        Assert.Contains("'1O', which is neither", Images.Refusal("a.txt", () => LabelFile.Read(scratch["a.txt"])));
+    }
+
+    [Fact]
+    public void NamedDirectionsMayHaveRemarks()
+    {
+        File.WriteAllText(scratch["a.bvec"], "x,y,z,remark\n0,0,1,checked\n0,0,-1,\n");
+        GradientTable table = GradientFile.ReadOneShell(scratch["a.bvec"], 1000, Phantom.Cube(2));
+        Assert.Equal([1, -1], table.Directions.Select(direction => Math.Round(direction.Z, 6)));
     }
 
     [Fact]
