@@ -22,6 +22,7 @@ public static class DiffusionAlignment
         Shells.RequireTensor(scan.Gradients);
         Volume<byte> mask = scan.BrainMask(options.Mask);
         double voxel = mask.Grid.Spacing.Smallest;
+        Grid target = options.UseAnatomyGrid ? anatomy.Grid : anatomy.Grid.WithSpacing(voxel).AffordableFor(mask.Grid);
         var settings = new RegistrationOptions
         {
             Model = options.AllowAffine ? TransformModel.Affine : TransformModel.Rigid,
@@ -32,7 +33,6 @@ public static class DiffusionAlignment
         };
         RegistrationResult found =
             ImageRegistration.Register(anatomy, scan.MeanUnweighted(), settings, progress.Begin("Registering to the anatomy"), cancellation);
-        Grid target = options.UseAnatomyGrid ? anatomy.Grid : anatomy.Grid.WithSpacing(voxel);
         Volume<byte> brain = options.AnatomyMask is { } own
             ? Resampler.ResampleMask(own, Transform.Identity, target)
             : Resampler.ResampleMask(mask, found.Forward, target);

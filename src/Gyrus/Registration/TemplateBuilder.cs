@@ -26,7 +26,7 @@ public static class TemplateBuilder
         float[] gains = Gains(scans, options.Masks.Count > 0 ? options.Masks : tissue);
         Extent anatomy = Extent.Of(tissue[0]);
         Grid grid = scans[0].Grid.Crop(Box.Around(tissue[0]).Grow(MarginShare * anatomy.Size, scans[0].Grid));
-        grid = grid.WithSpacing(options.Resolution ?? Math.Max(Math.Cbrt(grid.VoxelVolume), grid.Spacing.Smallest));
+        grid = grid.WithSpacing(options.Resolution ?? Math.Max(Math.Cbrt(grid.VoxelVolume), grid.Spacing.Smallest)).AffordableFor(scans[0].Grid);
         (Volume<float> template, Volume<float> deviation) = (scans[0], scans[0]);
         var transforms = new Transform[scans.Count];
         var fits = new RegistrationResult[scans.Count];

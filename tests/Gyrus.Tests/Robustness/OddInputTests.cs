@@ -99,6 +99,19 @@ public sealed class OddInputTests
     public void ExtremeWidthsSumsAndGapsAreCopedWith(string oddity, string command) =>
         AssertCope(oddity, Commands.Where(line => line.StartsWith(command, StringComparison.Ordinal)));
 
+    [Theory]
+    [InlineData("template build")]
+    [InlineData("cortex cruise")]
+    [InlineData("dwi register")]
+    public void NeedlesThatWouldMakeAHugeWorkingGridAreRefused(string command)
+    {
+        using var scratch = new Scratch();
+        (OddScene.Oddities["needles"] with { SizeX = 20, SizeY = 20, SizeZ = 20 }).Write(Path.Combine(scratch.Folder, "odd"));
+        var (status, error) = Run(scratch.Folder, Commands.First(line => line.StartsWith(command, StringComparison.Ordinal)), onlyFirstIsOdd: false);
+        Assert.Equal(2, status);
+        Assert.Contains("800 times as long as they are wide", error);
+    }
+
     [Fact]
     public void ImpossibleVoxelSizesAreWarnedOf()
     {

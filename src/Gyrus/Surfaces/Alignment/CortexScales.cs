@@ -29,7 +29,7 @@ internal sealed class CortexScales
         Grid given = inside.Grid;
         double wanted = Math.Cbrt(inside.CountInside() * given.VoxelVolume / MostVoxels);
         Spacing = wanted > LeastCoarsening * given.Spacing.Smallest ? wanted : given.Spacing.Smallest;
-        Grid grid = given.Crop(Box.Around(inside).Grow(MarginVoxels * Spacing, given)).WithSpacing(Spacing);
+        Grid grid = given.Crop(Box.Around(inside).Grow(MarginVoxels * Spacing, given)).WithSpacing(Spacing).AffordableFor(given);
         (Inner, Outer) = (Resampled(cortex.Inner, grid, cancellation), Resampled(cortex.Outer, grid, cancellation));
         Mesh folded = MarchingCubes.Extract(Inner.LinearOn(grid.WithSpacing(MeshVoxels * Spacing), outside: null), cancellation);
         var flow = new InflationFlow(folded);
