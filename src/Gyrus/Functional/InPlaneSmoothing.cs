@@ -39,18 +39,16 @@ public static class InPlaneSmoothing
 
     private static void SmoothFrame(Volume<float> frame, Vector3D sigma, byte[]? inside)
     {
-        (Volume<float> sums, Volume<float> weights, float[] data) = (new(frame.Grid), new(frame.Grid), frame.Data);
-        for (int i = 0; i < data.Length; i++)
-        {
-            bool counts = float.IsFinite(data[i]) && (inside is null || inside[i] != 0);
-            (sums.Data[i], weights.Data[i]) = counts ? (data[i], 1f) : (0f, 0f);
-        }
+        FillOutside(frame.Data, inside, float.NaN);
+        Gaussian.SmoothPresentInPlace(frame, sigma);
+        FillOutside(frame.Data, inside, 0);
+    }
 
-        Gaussian.SmoothInPlace(sums, sigma);
-        Gaussian.SmoothInPlace(weights, sigma);
-        for (int i = 0; i < data.Length; i++)
+    private static void FillOutside(float[] data, byte[]? inside, float value)
+    {
+        for (int i = 0; i < inside?.Length; i++)
         {
-            data[i] = inside is not null && inside[i] == 0 ? 0 : float.IsFinite(data[i]) ? sums.Data[i] / weights.Data[i] : float.NaN;
+            data[i] = inside[i] == 0 ? value : data[i];
         }
     }
 }

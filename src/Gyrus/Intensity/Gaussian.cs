@@ -23,16 +23,42 @@ internal static class Gaussian
     public static void SmoothInPlace(Volume<float> volume, Vector3D sigmaVoxels) =>
         Convolve(volume, HalfKernel(sigmaVoxels.X), HalfKernel(sigmaVoxels.Y), HalfKernel(sigmaVoxels.Z));
 
+    /// <summary>As <see cref="SmoothInPlace"/>, but missing voxels stay missing and count for nothing in their neighbours' averages.</summary>
+    public static void SmoothPresentInPlace(Volume<float> volume, Vector3D sigmaVoxels)
+    {
+        Volume<float> sums = volume.WithoutMissing();
+        SmoothInPlace(sums, sigmaVoxels);
+        if (sums == volume)
+        {
+            return;
+        }
+
+        (Volume<float> weights, float[] data) = (Volume<float>.Uninitialised(volume.Grid), volume.Data);
+        for (int i = 0; i < data.Length; i++)
+        {
+            weights.Data[i] = float.IsFinite(data[i]) ? 1 : 0;
+        }
+
+        SmoothInPlace(weights, sigmaVoxels);
+        for (int i = 0; i < data.Length; i++)
+        {
+            data[i] = float.IsFinite(data[i]) ? sums.Data[i] / weights.Data[i] : float.NaN;
+        }
+    }
+
     /// <summary>Resamples onto a coarser grid, after smoothing away what that grid cannot hold.</summary>
     public static Volume<float> Downsample(Volume<float> volume, Grid coarse) => AntiAliased(volume, coarse).LinearOn(coarse, outside: null);
 
     /// <summary>A copy on the same grid, without the detail that a coarser one cannot hold.</summary>
-    public static Volume<float> AntiAliased(Volume<float> volume, Grid coarse)
+    public static Volume<float> AntiAliased(Volume<float> volume, Grid coarse) => Smoothed(volume, AntiAliasingWidths(volume.Grid, coarse));
+
+    /// <summary>The widths in the fine grid's voxels that take out the detail that a coarser one cannot hold.</summary>
+    public static Vector3D AntiAliasingWidths(Grid fine, Grid coarse)
     {
-        Affine toFine = volume.Grid.WorldToVoxel * coarse.VoxelToWorld;
+        Affine toFine = fine.WorldToVoxel * coarse.VoxelToWorld;
         double Sigma(int axis) =>
             0.4 * Math.Sqrt(Math.Max(0, Math.Pow(new Vector3D(toFine[axis, 0], toFine[axis, 1], toFine[axis, 2]).Length, 2) - 1));
-        return Smoothed(volume, new Vector3D(Sigma(0), Sigma(1), Sigma(2)));
+        return new Vector3D(Sigma(0), Sigma(1), Sigma(2));
     }
 
     /// <summary>Convolves in place with a symmetric kernel on each axis, given from its centre outwards.</summary>

@@ -16,22 +16,10 @@ public static class Rescaling
     public static Volume<float> Resample(Volume<float> image, Grid target, Interpolation interpolation = Interpolation.Linear) => Resampler.Resample(
         interpolation is Interpolation.Linear or Interpolation.Cubic ? Smoothed(image, target) : image, Transform.Identity, target, interpolation);
 
-    /// <summary>Missing voxels stay missing, and count for nothing in their neighbours' averages.</summary>
     private static Volume<float> Smoothed(Volume<float> image, Grid target)
     {
-        Volume<float> filled = image.WithoutMissing(), smooth = Gaussian.AntiAliased(filled, target);
-        if (filled == image)
-        {
-            return smooth;
-        }
-
-        Volume<float> weights = Gaussian.AntiAliased(
-            new Volume<float>(image.Grid, Array.ConvertAll(image.Data, value => float.IsFinite(value) ? 1f : 0)), target);
-        for (int i = 0; i < smooth.Data.Length; i++)
-        {
-            smooth.Data[i] = float.IsFinite(image.Data[i]) ? smooth.Data[i] / weights.Data[i] : float.NaN;
-        }
-
+        Volume<float> smooth = image.Clone();
+        Gaussian.SmoothPresentInPlace(smooth, Gaussian.AntiAliasingWidths(image.Grid, target));
         return smooth;
     }
 }

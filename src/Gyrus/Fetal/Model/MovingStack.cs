@@ -99,7 +99,7 @@ internal sealed class MovingStack
         double smoothing = SigmaPerSkippedPixel * (stride - 1);
         Volume<float> image = Image.Crop(box);
         TensorPrimitives.Divide(image.Data, Level, image.Data);
-        MissingAwareSmoothing.InPlace(image, new Vector3D(smoothing, smoothing, 0));
+        Gaussian.SmoothPresentInPlace(image, new Vector3D(smoothing, smoothing, 0));
         double across = Math.Pow(Thickness / Gaussian.FwhmPerSigma, 2) - PixelSigma * PixelSigma - Math.Pow(smoothing * pixel, 2);
         (ProfileSigma, PixelVolume) = (Math.Sqrt(Math.Max(across, 0)), Grid.VoxelVolume * stride * stride);
         Parallelism.For(Slices.Length, z =>
