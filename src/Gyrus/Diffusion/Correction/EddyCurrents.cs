@@ -24,14 +24,14 @@ internal sealed class EddyCurrents(Grid grid, GradientTable table, Vector3D cent
     /// <summary>Takes one Gauss-Newton step for a volume. Different volumes may be measured at once.</summary>
     public void Measure(int volume, SliceSamples[] slices, VolumeMotion motion, Volume<float> target)
     {
-        double[] normal = new double[Unknowns * Unknowns], projection = new double[Unknowns];
+        var fit = new LeastSquares(Unknowns);
         foreach (int z in Enumerable.Range(0, slices.Length).Where(z => !motion.Rejected[z]))
         {
-            Accumulate(slices[z], target, target.Grid.WorldToVoxel * motion.Rigid[z], normal, projection);
+            Accumulate(slices[z], target, target.Grid.WorldToVoxel * motion.Rigid[z], fit);
         }
 
         measured[volume] = applied[volume]
-            + (Cholesky.Solution(normal, projection) is [var x, var y, var shear, > 0 and var gain, _] ? new Vector3D(x, y, shear) / gain : default);
+            + (fit.TrySolve() is [var x, var y, var shear, > 0 and var gain, _] ? new Vector3D(x, y, shear) / gain : default);
     }
 
     /// <summary>Fits the measurements by a linear function of the gradient, and sets each volume's distortion from that.</summary>
@@ -40,13 +40,23 @@ internal sealed class EddyCurrents(Grid grid, GradientTable table, Vector3D cent
         int[] weighted = Shells.Weighted(table);
         double largestB = table.BValues.Max();
         Vector3D Gradient(int volume) => table.Directions[volume] * Math.Sqrt(table.BValues[volume] / largestB);
-        double Term(int volume, int i) => i < 3 ? Gradient(volume)[i] : 1;
-        double[] normal = [.. from i in Enumerable.Range(0, 4)
-                              from j in Enumerable.Range(0, 4)
-                              select weighted.Sum(volume => Term(volume, i) * Term(volume, j) + (i == j && i < 3 ? Ridge : 0))];
-        Vector3D Slope(int part) =>
-            Cholesky.Solution(normal, [.. Enumerable.Range(0, 4).Select(i => weighted.Sum(volume => Term(volume, i) * measured[volume][part]))])
-            is [var x, var y, var z, _] ? new Vector3D(x, y, z) : default;
+        Vector3D Slope(int part)
+        {
+            var fit = new LeastSquares(4);
+            foreach (int volume in weighted)
+            {
+                var gradient = (Vector3)Gradient(volume);
+                fit.Add([gradient.X, gradient.Y, gradient.Z, 1], (float)measured[volume][part]);
+            }
+
+            for (int axis = 0; axis < 3; axis++)
+            {
+                fit.Expect(axis, 0, Ridge * weighted.Length);
+            }
+
+            return fit.TrySolve() is [var x, var y, var z, _] ? new Vector3D(x, y, z) : default;
+        }
+
         Affine response = new Affine(Slope(0), Slope(1), Slope(2), default).Transposed();
         foreach (int volume in weighted)
         {
@@ -56,7 +66,7 @@ internal sealed class EddyCurrents(Grid grid, GradientTable table, Vector3D cent
         }
     }
 
-    private void Accumulate(SliceSamples samples, Volume<float> target, Affine toVoxel, double[] normal, double[] projection)
+    private void Accumulate(SliceSamples samples, Volume<float> target, Affine toVoxel, LeastSquares fit)
     {
         var sampler = new LinearSampler(target);
         (Matrix4x4 place, Matrix4x4 toSlice) = (toVoxel.ToMatrix(), (axes.Transposed() * Affine.Translation(-centre)).ToMatrix());
@@ -65,15 +75,7 @@ internal sealed class EddyCurrents(Grid grid, GradientTable table, Vector3D cent
         {
             float seen = sampler.At(Vector3.Transform(samples.Points[i], place), out Vector3 g);
             (g, Vector3 p) = (Vector3.TransformNormal(g, gradientToSlice), Vector3.Transform(samples.Points[i], toSlice));
-            ReadOnlySpan<double> terms = [g.X * p.X, g.Y * p.Y, g.X * p.Y + g.Y * p.X, seen, 1];
-            for (int row = 0; row < Unknowns; row++)
-            {
-                projection[row] += terms[row] * samples.Values[i];
-                for (int column = 0; column <= row; column++)
-                {
-                    normal[row * Unknowns + column] += terms[row] * terms[column];
-                }
-            }
+            fit.Add([g.X * p.X, g.Y * p.Y, g.X * p.Y + g.Y * p.X, seen, 1], samples.Values[i]);
         }
     }
 }

@@ -13,26 +13,24 @@ internal static class FibreResponse
     /// <summary>Zonal harmonic coefficients of degree 0, 2, 4 …, as MRtrix3's response files hold them.</summary>
     public static double[] Estimate(DiffusionScan scan, ShellDesign design, Volume<byte> mask, TensorResult tensors)
     {
-        int size = design.Order / 2 + 1;
-        double[] normal = new double[size * size], projection = new double[size];
+        float[] zonal = new float[design.Order / 2 + 1];
+        var fit = new LeastSquares(zonal.Length);
         foreach (int voxel in SingleFibreVoxels(scan, mask, tensors))
         {
             foreach (int volume in design.Volumes.Where(volume => float.IsFinite(scan.Series.Frames[volume].Data[voxel])))
             {
                 double cosine = scan.Gradients.Directions[volume].Dot(tensors.DirectionAt(voxel));
                 double[] basis = Harmonics.At(new Vector3D(0, 0, cosine), design.Order);
-                for (int i = 0; i < size; i++)
+                for (int i = 0; i < zonal.Length; i++)
                 {
-                    projection[i] += basis[Harmonics.Zonal(2 * i)] * scan.Series.Frames[volume].Data[voxel];
-                    for (int j = 0; j <= i; j++)
-                    {
-                        normal[i * size + j] += basis[Harmonics.Zonal(2 * i)] * basis[Harmonics.Zonal(2 * j)];
-                    }
+                    zonal[i] = (float)basis[Harmonics.Zonal(2 * i)];
                 }
+
+                fit.Add(zonal, scan.Series.Frames[volume].Data[voxel]);
             }
         }
 
-        return Cholesky.Solution(normal, projection) is [> 0, ..] response
+        return fit.TrySolve() is [> 0, ..] response
             ? response
             : throw new InputException(
                 "the mask holds too little anisotropic tissue to estimate a fibre response; give a response or another mask.");

@@ -95,7 +95,10 @@ internal sealed class TensorFitter(TensorDesign design, int reweightings)
         }
     }
 
-    /// <summary>Gaussian elimination on the lower triangle, which needs no pivoting as the matrix is positive definite.</summary>
+    /// <summary>
+    /// Gaussian elimination on the lower triangle, which needs no pivoting as the matrix is positive definite. Unlike
+    /// <see cref="Numerics.Cholesky"/> it has no branch, so each lane solves the system of another voxel.
+    /// </summary>
     private void Solve()
     {
         Span<Vector<float>> matrix = normal, vector = solution;

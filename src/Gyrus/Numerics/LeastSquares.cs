@@ -1,13 +1,11 @@
-using Gyrus.Numerics;
-
-namespace Gyrus.Fetal.Model;
+namespace Gyrus.Numerics;
 
 /// <summary>Gathers the normal equations of a small weighted linear fit.</summary>
 internal sealed class LeastSquares(int size)
 {
     private readonly double[] products = new double[size * size], targets = new double[size];
 
-    public void Add(ReadOnlySpan<float> terms, float target, float weight)
+    public void Add(ReadOnlySpan<float> terms, float target, float weight = 1)
     {
         for (int row = 0; row < size; row++)
         {
@@ -28,7 +26,10 @@ internal sealed class LeastSquares(int size)
         targets[term] += weight * value;
     }
 
-    /// <summary>The coefficients, or zeros if the data does not determine them.</summary>
+    /// <summary>The coefficients, or null if the data does not determine them.</summary>
+    public double[]? TrySolve() => Cholesky.Solution(products, targets);
+
+    /// <summary>The coefficients under a slight ridge, or zeros if the data does not determine them.</summary>
     public double[] Solve()
     {
         const double Ridge = 1e-4;
