@@ -2,6 +2,7 @@ using System.Numerics;
 using Gyrus.Fetal.Model;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
+using Gyrus.Registration.InPlane;
 using Gyrus.Registration.Slices;
 
 namespace Gyrus.Fetal;
@@ -49,7 +50,7 @@ internal static class StackPreparation
     private static MovingStack Convert(FetalStack input, int index, int packages, bool hasOwnMask, List<string> warnings)
     {
         string name = input.Name ?? $"stack {index + 1}";
-        Grid grid = SlicesLast(input.Image.Grid);
+        Grid grid = input.Image.Grid.SlicesLast(axis: null);
         if (Math.Min(grid.SizeX, grid.SizeY) < FewestPixelsAcross || grid.SizeZ > MostSlices)
         {
             throw new InputException(
@@ -72,20 +73,6 @@ internal static class StackPreparation
 
         int[][] order = times is null ? AcquisitionOrder.Interleaved(grid.SizeZ, packages) : AcquisitionOrder.FromTimes(times);
         return new MovingStack(name, input.Image.NearestOn(grid), thickness, order) { HasOwnMask = hasOwnMask };
-    }
-
-    /// <summary>Slices lie along the third axis unless another has clearly wider spacing.</summary>
-    private static Grid SlicesLast(Grid grid)
-    {
-        const double ClearlyWider = 1.2;
-        int widest = grid.Spacing.X > grid.Spacing.Y ? 0 : 1;
-        if (grid.Spacing[widest] < ClearlyWider * Math.Max(grid.Spacing.Z, grid.Spacing[1 - widest]))
-        {
-            return grid;
-        }
-
-        var order = new Affine(Affine.Identity.Column(1 - widest), Affine.Identity.Z, Affine.Identity.Column(widest), default);
-        return grid.Derive(grid.Size(1 - widest), grid.SizeZ, grid.Size(widest), order);
     }
 
     private static Volume<byte> OwnMask(MovingStack stack, Volume<byte> given)
