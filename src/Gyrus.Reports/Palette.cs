@@ -3,8 +3,7 @@ namespace Gyrus.Reports;
 /// <summary>Colours, as 0xRRGGBB, that stand out on a grey image.</summary>
 internal static class Palette
 {
-    public const int Red = 0xff4136, Yellow = 0xffdc00, Blue = 0x3fa9ff, Green = 0x2ecc40;
-    public const int Cyan = 0x39e6e6, Magenta = 0xf04fd8, White = 0xf0f0f0;
+    public const int Red = 0xff4136, Yellow = 0xffdc00, Blue = 0x3fa9ff, Green = 0x2ecc40, White = 0xf0f0f0;
 
     /// <summary>A pixel as 0xAARRGGBB.</summary>
     public static uint Pixel(int colour, double opacity = 1) => (uint)(Math.Clamp(opacity, 0, 1) * 255) << 24 | (uint)colour & 0xffffff;

@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Text;
-using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Formats.Nifti;
 using Gyrus.Tests.Support;
@@ -113,17 +111,7 @@ public sealed class MemoryCapTests : IDisposable
 
     private (int Status, string Error) Run(params string[] arguments)
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [typeof(CommandHost).Assembly.Location, .. arguments, "--threads", "2"])
-        {
-            WorkingDirectory = scratch.Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            Environment = { ["DOTNET_GCHeapHardLimit"] = Cap },
-        };
-        using Process process = Process.Start(start)!;
-        string error = process.StandardError.ReadToEnd();
-        process.WaitForExit();
-        return (process.ExitCode, error);
+        using var process = new GyrusProcess([.. arguments, "--threads", "2"], "env", "-C", scratch.Folder, $"DOTNET_GCHeapHardLimit={Cap}");
+        return process.Wait();
     }
 }

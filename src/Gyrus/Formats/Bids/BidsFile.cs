@@ -67,9 +67,6 @@ public sealed class BidsFile
     /// <summary>Every JSON file that applies, nearest first, in groups of equal rank.</summary>
     internal IEnumerable<string[]> SidecarPaths() => Applicable(".json", Suffix);
 
-    /// <summary>The image's own sidecar over those that it inherits; null if there is none.</summary>
-    internal Sidecar? ReadSidecar() => Sidecar.Beside(Path);
-
     /// <summary>The path, after checking that it is not a link to content that has yet to be fetched.</summary>
     internal string RequireContent() => HasContent
         ? Path
