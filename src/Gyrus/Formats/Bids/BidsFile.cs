@@ -1,5 +1,3 @@
-using Gyrus.Formats.Tables;
-
 namespace Gyrus.Formats.Bids;
 
 /// <summary>An image of a BIDS data set.</summary>
