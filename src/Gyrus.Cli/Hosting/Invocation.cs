@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using Gyrus.Cli.Commands;
 using Gyrus.Formats;
 using Gyrus.Pipelines;
@@ -106,6 +108,7 @@ internal sealed class Invocation
 
         RunRecord Describe() => new(Declare.FullName(command))
         {
+            VectorBits = Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0,
             Parameters = Values().Where(value => value.Value is not null && Inputs(value.Value).Length == 0)
                 .ToDictionary(value => value.Name, value => Spell(value.Value)),
             Inputs = [.. Values().SelectMany(value => Inputs(value.Value)

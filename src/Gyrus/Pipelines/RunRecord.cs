@@ -15,6 +15,9 @@ internal sealed record RunRecord(string Command)
 
     public string GyrusVersion { get; init; } = typeof(RunRecord).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>The width of the processor's vectors that were used, on which the last digits of results depend; 0 for none.</summary>
+    public int? VectorBits { get; init; }
+
     /// <summary>False while the run goes on, and after one that failed or was killed.</summary>
     public bool Complete { get; init; }
 
