@@ -52,7 +52,9 @@ public sealed class AnatomyProgramTests : IDisposable
         IReadOnlyList<Affine> poses = ItkTransformFile.ReadAffines(scratch["t2.txt"]);
         Affine[] truth = scans[1].Poses;
         Assert.Equal(truth.Length, poses.Count);
-        Assert.InRange(SmallFetus.Degrees(truth[truth.Length / 2], poses[truth.Length / 2]), 0, 10);
+
+        // Single coarse slices without masks may be far off. Inverted transforms would give about 20 degrees.
+        Assert.InRange(Quantiles.Of(truth.Zip(poses, (real, found) => (float)SmallFetus.Degrees(real, found))).Median, 0, 7);
         Assert.Contains("give the masks with -m", scratch.Refuses("btkImageReconstruction -i image1.nii -o output.nii --mask"));
         Assert.Contains("only one of", scratch.Refuses("btkImageReconstruction -i image1.nii -m mask1.nii -o output.nii --mask --box"));
     }

@@ -22,7 +22,7 @@ public sealed class BidsCommandTests : IDisposable
         string error = CommandLine.Refuses("bids", study.Root, study.Output, "participant", "--pipeline", "mouse", "--", "--atlas", atlas);
         CommandLine.Succeeds("bids", study.Root, study.Output, "group");
 
-        Assert.Matches(@"1 of 2 jobs failed.\s+sub-1_ses-a: .*sub-1_ses-a_T2w.nii.gz: this is not a NIfTI", error);
+        Assert.Matches(@"1 of 2 jobs failed.\s+sub-1_ses-a: sub-1.ses-a.anat.sub-1_ses-a_T2w.nii.gz: this is not a NIfTI", error);
         Assert.Matches("sub-1_ses-a\tfailed.*\\s+sub-2_ses-a\tfinished", CommandLine.Succeeds("bids", study.Root, study.Output, "status"));
         Assert.Contains("\"raw\": \"../..\"", study.Read("dataset_description.json"));
         Assert.Contains("bids:raw:sub-2/ses-a/anat/sub-2_ses-a_T2w.nii.gz", study.Read("sub-2/ses-a/anat/sub-2_ses-a_desc-brain_mask.json"));

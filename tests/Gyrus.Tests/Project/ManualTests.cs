@@ -34,7 +34,7 @@ public partial class ManualTests
             .. from page in ManualPage.All
                from line in page.CodeLines
                from command in ShellCommand().Matches(line)
-               select (page.Name, command.Groups[1].Value.Replace("[", "").Replace("]", "").Replace('\'', '"')),
+               select (page.Name, Variable().Replace(command.Groups[1].Value, "1").Replace("[", "").Replace("]", "").Replace('\'', '"')),
         ];
 
         Assert.NotEmpty(lines);
@@ -82,6 +82,9 @@ public partial class ManualTests
     /// <summary>What follows "gyrus" at the start of a command, up to a comment, a redirection or the next command.</summary>
     [GeneratedRegex(@"(?:^|[;&|(])\s*(?:\w+=\S*\s+)*gyrus ([^#>;&|)]+)")]
     private static partial Regex ShellCommand();
+
+    [GeneratedRegex(@"\$\w+")]
+    private static partial Regex Variable();
 
     [GeneratedRegex(@"\b\d{4}\b")]
     private static partial Regex Year();

@@ -80,7 +80,7 @@ internal static class TextParsers
     private static object ReadNumbers(string path) =>
         NumberTable.Read(path) is var table && table.Named("a", "b") is { } columns ? columns.Select(table.Column).ToList() : table.Rows;
 
-    private static object ReadRegions(string path) => Gyrus.Pipelines.Cohorts.Groups.RegionTables.Read(path, "t.tsv").ToList();
+    private static object ReadRegions(string path) => Gyrus.Pipelines.Cohorts.Groups.RegionMeasures.Read(path, "t.tsv").ToList();
 
     private static object ReadSeries(string path) =>
         RegionTables.ReadSeries(path, null, 1) is var series ? (series.Regions, series.Values.Cast<double>()) : default;

@@ -70,7 +70,7 @@ internal sealed class GroupSummary
                 .Where(output => output.StartsWith(start, StringComparison.Ordinal) && Path.GetExtension(output) == ".tsv")
                 .Select(output => output[start.Length..]).Order(StringComparer.Ordinal)];
             Measure[] summary = suffixes.Contains(MeasureFile.Suffix) ? MeasureFile.Read(Folder.Result(job.Record, MeasureFile.Suffix)) : [];
-            Measure[] regional = [.. suffixes.SelectMany(suffix => RegionTables.Read(Folder.Result(job.Record, suffix), suffix))];
+            Measure[] regional = [.. suffixes.SelectMany(suffix => RegionMeasures.Read(Folder.Result(job.Record, suffix), suffix))];
             foreach (IGrouping<string, Measure> measures in summary.Concat(regional).GroupBy(measure => measure.Table))
             {
                 string file = FileOf(measures.First());

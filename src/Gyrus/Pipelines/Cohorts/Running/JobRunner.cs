@@ -36,7 +36,7 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
             using var held = RunLock.Take(JobRecord.PathOf(folder, job.Name), new RunLog(print: note => progress.Report(note)), cancellation);
             record = record with { Links = JobRecord.Read(folder, job.Name)?.Links ?? [] };
             record.Write(folder);
-            record = Attempt(job, record, threads, cancellation);
+            record = Shortened(Attempt(job, record, threads, cancellation));
             record.Write(folder);
             return record;
         }
@@ -50,6 +50,13 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
     {
         Sources = [.. job.Sources.Select(image => Path.GetRelativePath(folder.Dataset, image.Path).Replace(Path.DirectorySeparatorChar, '/'))],
     };
+
+    /// <summary>Names the data set's files from its top, so that lists of failures are short and hold when it moves.</summary>
+    private JobRecord Shortened(JobRecord record)
+    {
+        string Short(string text) => text.Replace(folder.Dataset + Path.DirectorySeparatorChar + "sub-", "sub-", StringComparison.Ordinal);
+        return record with { Reason = Short(record.Reason), Warnings = [.. record.Warnings.Select(Short)] };
+    }
 
     private JobRecord Attempt(PlannedJob job, JobRecord record, int threads, CancellationToken cancellation)
     {
@@ -98,7 +105,7 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
     private static JobRecord Failure(JobRecord record, int code, string message) => code switch
     {
         UsersFault when MemoryComplaints.Any(words => message.Contains(words, StringComparison.Ordinal)) =>
-            record.Failed(FailureCause.Memory, message),
+            record.Failed(FailureCause.Memory, record.SlurmTask is null ? message : $"{message} The level 'resubmit' asks for more by itself."),
         UsersFault => record.Failed(FailureCause.Input, message),
         Killed => record.Failed(FailureCause.Memory, "the pipeline was killed, most likely for want of memory."),
         Interrupted or Terminated => record.Failed(FailureCause.Stopped, "the pipeline was stopped before it finished."),

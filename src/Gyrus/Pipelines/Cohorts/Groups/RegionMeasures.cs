@@ -4,7 +4,7 @@ using Gyrus.Pipelines.Measures;
 namespace Gyrus.Pipelines.Cohorts.Groups;
 
 /// <summary>Reads a pipeline's tables with a row for each region, in which each column of numbers is a measure.</summary>
-internal static class RegionTables
+internal static class RegionMeasures
 {
     /// <summary>None for a table of another kind, or for the look-up table of a label image.</summary>
     public static IEnumerable<Measure> Read(string path, string suffix)
