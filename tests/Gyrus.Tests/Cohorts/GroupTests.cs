@@ -28,7 +28,7 @@ public sealed class GroupTests : IDisposable
         Assert.Equal(
             ["sub-h failed", "sub-e outlier", "sub-d outlier", "sub-c warning", "sub-g not-run", "sub-b ok", "sub-f ok", "sub-a ok"],
             rows.Select(row => $"{row[0]} {row[3]}"));
-        Assert.Equal("quality: fit is 0.5, far below the cohort's median of 0.795.", rows[1][4]);
+        Assert.Equal("fit is 0.5, far below the cohort's median of 0.795.", rows[1][4]);
         Assert.Matches(
             "(?s)Every finished job: common.*sub-h.*corrupt.*href=\"sub-e/gyrus/sub-e_report.html\".*sub-d.*sub-c.*sub-b", study.Read("index.html"));
     }

@@ -29,7 +29,13 @@ internal sealed class MeasureSpread
 
     public float Median { get; }
 
-    public static string NameOf(Measure measure) => $"{measure.Table}: {measure.Name}";
+    /// <summary>In words, such as "brain mask volume (ml)". A table's name ends in its unit.</summary>
+    public static string NameOf(Measure measure) => measure.Name.Replace('_', ' ') + measure.Table.Split('_') switch
+    {
+        [RunMeasures.Quality] => "",
+        [var quantity, var unit] => $" {quantity} ({unit})",
+        _ => $" ({measure.Table})",
+    };
 
     /// <summary>The deviations by which a value lies on its bad side of the median; 0 on the other, and where most values are 0.</summary>
     public double Score(Measure measure)
