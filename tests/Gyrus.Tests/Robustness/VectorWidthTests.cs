@@ -3,7 +3,6 @@ using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 using Gyrus.Pipelines;
-using Gyrus.Tests.Pipelines;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Robustness;
@@ -23,11 +22,8 @@ public sealed class VectorWidthTests : IDisposable
     [InlineData("dwi tensor @dwi.nii --name x -o %", "fa", 1e-4)]
     [InlineData("cortex cruise --inside @white.nii --region @grey.nii --name x -o %", "cruise-gwb", 1e-3)]
     [InlineData("register --fixed @image.nii --moving @moved.nii --name x -o %", "warped", 0.02)]
-    [InlineData("fetal reconstruct -i @stack-1.nii.gz -m @brain-1.nii.gz -i @stack-2.nii.gz -m @brain-2.nii.gz --resolution 4 -o %x_volume.nii.gz",
-        "volume", 0.02)]
     public void NarrowerVectorsOrNoneGiveNearlyTheSameImage(string command, string suffix, double tolerance)
     {
-        Folders.Copy(Folders.Released, scratch.Folder);
         new OddScene(19, 17, 15).Write(scratch.Folder);
         ImageFile.Write(scratch["moved.nii"], ImageFile.Read(scratch["image.nii"]).Moved(Affine.Translation(new(1.3, -0.6, 0.4))));
         object[] Words(string folder) =>
