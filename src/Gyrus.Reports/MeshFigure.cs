@@ -25,9 +25,6 @@ internal sealed class MeshFigure(Mesh mesh)
 
     public ColourMap Colours { get; init; } = ColourMap.Viridis;
 
-    /// <summary>A colour, as 0xRRGGBB, for each vertex; an alternative to <see cref="Values"/>.</summary>
-    public int[]? VertexColours { get; init; }
-
     /// <summary>The pixels along the mesh's longest side.</summary>
     public int TileSize { get; init; } = 560;
 
@@ -39,8 +36,7 @@ internal sealed class MeshFigure(Mesh mesh)
         int[] widths = [.. Views.Select(view => Pixels(Axes(view).Right))];
         int height = Views.Max(view => Pixels(Axes(view).Up));
         (double Low, double High) range = Range ?? RobustRange();
-        int[]? colours = Values?.Select(value => float.IsFinite(value) ? Colours.At(value, range.Low, range.High) : PlainColour).ToArray()
-            ?? VertexColours;
+        int[]? colours = Values?.Select(value => float.IsFinite(value) ? Colours.At(value, range.Low, range.High) : PlainColour).ToArray();
         Vector3[] normals = mesh.Normals();
         uint[][] tiles = Parallelism.Map(Views.Count, i => Shade(Views[i], (low + high) / 2, scale, new(widths[i], height), normals, colours));
         return Picture.Paint(widths.Sum(), height + Legend.Height, format, canvas =>

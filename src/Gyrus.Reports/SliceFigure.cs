@@ -18,9 +18,6 @@ internal sealed class SliceFigure(Volume<float> image)
 
     public int SlicesPerPlane { get; init; } = 5;
 
-    /// <summary>A world position. If given, each plane has the one slice through it.</summary>
-    public Vector3D? Through { get; init; }
-
     /// <summary>The pixels along a slice's longest side; by default 280, and more for a slab.</summary>
     public int? TileSize { get; init; }
 
@@ -65,13 +62,11 @@ internal sealed class SliceFigure(Volume<float> image)
         Grid shown = Region is not null && Box.Around(Region) is { IsEmpty: false } box ? Region.Grid.Crop(box) : image.Grid;
         var frame = new SliceFrame(image.Grid, shown);
         IReadOnlyList<Plane> planes = frame.Slab is { } slab ? [slab.Plane] : Planes;
-        int count = Through is null
-            ? Math.Min(SlicesPerPlane, frame.Slab is { Slices: var slices } ? Math.Min(slices, SlabColumns) : int.MaxValue)
-            : 1;
+        int count = Math.Min(SlicesPerPlane, frame.Slab is { Slices: var slices } ? Math.Min(slices, SlabColumns) : int.MaxValue);
         double pixelSize = planes.Max(frame.LongestSide) / (TileSize ?? (frame.Slab is null ? 280 : SlabWidth / Math.Max(count, 1.5)));
         IEnumerable<Tile> tiles =
             from plane in planes
-            from position in Through is { } point ? [frame.PositionOf(plane, point)] : frame.Positions(plane, count)
+            from position in frame.Positions(plane, count)
             select new Tile(plane, image.LinearOn(frame.Slice(plane, position, pixelSize), float.NaN));
         return [.. tiles.Chunk(count == 1 ? planes.Count : count)];
     }

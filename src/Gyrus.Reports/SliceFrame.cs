@@ -42,8 +42,6 @@ internal sealed class SliceFrame
         return Enumerable.Range(0, count).Select(i => centre[(int)plane] + (Share(i) - 0.5) * extent[(int)plane]);
     }
 
-    public double PositionOf(Plane plane, Vector3D point) => axes.Column((int)plane).Dot(point);
-
     /// <summary>The pixels of a slice: the subject's left on the left, and in a sagittal slice the front on the left.</summary>
     public Grid Slice(Plane plane, double position, double pixelSize)
     {

@@ -47,8 +47,6 @@ internal sealed class TissueScale
     /// <summary>The noise, as a share of the step from grey to white matter.</summary>
     public float Noise => 1 / ((means[White] - means[Grey]) / noise).Length();
 
-    public float Mean(int tissue, int contrast) => means[tissue][contrast];
-
     /// <summary>A first guess for a T1-weighted brain, from the usual shares of the three tissues.</summary>
     public static Volume<byte> GuessFromBrightness(Volume<float> t1Weighted, Volume<byte> mask)
     {

@@ -30,7 +30,7 @@ public class FigureTests
         foreach (Overlay overlay in overlays)
         {
             Picture picture =
-                new SliceFigure(Head) { Planes = [Plane.Axial], Through = new Vector3D(0, 0, 0.1), TileSize = 346, Overlays = [overlay] }.Render();
+                new SliceFigure(Head) { Planes = [Plane.Axial], SlicesPerPlane = 1, TileSize = 346, Overlays = [overlay] }.Render();
             (double x, double y, _) = Where(picture, colour => colour.Red > colour.Green + 100);
 
             // Ten pixels a millimetre, with the left on the left and the front at the top. Masks are good to half a voxel.
@@ -69,10 +69,12 @@ public class FigureTests
     [Fact]
     public void AMeshShowsItsNearSide()
     {
-        int[] colours = [0x0000ff, 0xff0000, 0, 0, 0, 0];
-        Picture left = new MeshFigure(Octahedron) { VertexColours = colours, Views = [MeshView.Left] }.Render();
-        Assert.True(Where(left, colour => colour.Red > colour.Blue + 50).Count > 10_000);
-        Assert.Equal(0, Where(left, colour => colour.Blue > colour.Red + 50).Count);
+        int Reddish(MeshView view) => Where(
+            new MeshFigure(Octahedron) { Values = [0, 1, 0, 0, 0, 0], Range = (0, 1), Colours = ColourMap.Reds, Views = [view] }.Render(),
+            colour => colour.Red > colour.Blue + 50).Count;
+
+        // Only the leftmost vertex is red; the legend is the same in both views.
+        Assert.InRange(Reddish(MeshView.Left) - Reddish(MeshView.Right), 10_000, int.MaxValue);
     }
 
     [Fact]

@@ -16,7 +16,7 @@ internal sealed class VtkPolyData
     /// <summary>Values at the points, without normals, colours and texture coordinates.</summary>
     public List<VtkArray> PointData { get; init; } = [];
 
-    public List<VtkArray> CellData { get; init; } = [];
+    public List<VtkArray> CellData { get; } = [];
 }
 
 /// <summary>Named values, with the components of each point or cell side by side.</summary>
