@@ -67,10 +67,8 @@ public static class StandardOrientation
             }
         }
 
-        int Low(int axis) => (int)Math.Floor(ends.Min(end => end[axis]));
-        int High(int axis) => (int)Math.Ceiling(ends.Max(end => end[axis])) + 1;
         var lattice = new Grid(1, 1, 1, Affine.Scaling(new Vector3D(spacing, spacing, spacing)));
-        return lattice.Crop(new Box(Low(0), Low(1), Low(2), High(0), High(1), High(2)).Grow(Margin)).AffordableFor(grid);
+        return lattice.Crop(Box.Enclosing(ends).Grow(Margin)).AffordableFor(grid);
     }
 
     private static Vector3D[] LeftRightBackFront(IReadOnlyList<Landmark> landmarks)

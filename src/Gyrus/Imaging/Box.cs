@@ -1,3 +1,5 @@
+using Gyrus.Numerics;
+
 namespace Gyrus.Imaging;
 
 /// <summary>A range of voxel indices on each axis; the ends are exclusive.</summary>
@@ -34,6 +36,14 @@ internal readonly record struct Box(int StartX, int StartY, int StartZ, int EndX
         }
 
         return box.IsEmpty ? default : box;
+    }
+
+    /// <summary>The smallest box whose voxel centres enclose some points, which are given in voxel coordinates.</summary>
+    public static Box Enclosing(IReadOnlyList<Vector3D> points)
+    {
+        int Start(int axis) => (int)Math.Floor(points.Min(point => point[axis]));
+        int End(int axis) => (int)Math.Ceiling(points.Max(point => point[axis]) + 1);
+        return new Box(Start(0), Start(1), Start(2), End(0), End(1), End(2));
     }
 
     public Box Grow(int voxels) => Grow(voxels, voxels, voxels);

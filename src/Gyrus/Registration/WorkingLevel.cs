@@ -65,10 +65,7 @@ internal sealed class WorkingLevel
 
     private static Box Enclose(IEnumerable<Vector3D> corners, Grid grid)
     {
-        Vector3D[] voxels = [.. corners.Select(grid.WorldToVoxel.Apply)];
-        int Start(int axis) => (int)Math.Floor(voxels.Min(voxel => voxel[axis]));
-        int End(int axis) => (int)Math.Ceiling(voxels.Max(voxel => voxel[axis]) + 1);
-        Box box = new Box(Start(0), Start(1), Start(2), End(0), End(1), End(2)).Within(grid);
+        Box box = Box.Enclosing([.. corners.Select(grid.WorldToVoxel.Apply)]).Within(grid);
         return box.IsEmpty ? Box.Of(grid) : box;
     }
 
