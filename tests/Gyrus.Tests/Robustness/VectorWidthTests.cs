@@ -21,7 +21,7 @@ public sealed class VectorWidthTests : IDisposable
     [InlineData("denoise @image.nii -o %x_denoised.nii.gz", "denoised", 1e-4)]
     [InlineData("dwi tensor @dwi.nii --name x -o %", "fa", 1e-4)]
     [InlineData("cortex cruise --inside @white.nii --region @grey.nii --name x -o %", "cruise-gwb", 1e-3)]
-    [InlineData("register --fixed @image.nii --moving @moved.nii --name x -o %", "warped", 0.02)]
+    [InlineData("register --fixed @image.nii --moving @moved.nii --model affine --name x -o %", "warped", 0.01)]
     public void NarrowerVectorsOrNoneGiveNearlyTheSameImage(string command, string suffix, double tolerance)
     {
         new OddScene(19, 17, 15).Write(scratch.Folder);
