@@ -1,5 +1,6 @@
 using Gyrus.Formats;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 using Gyrus.Registration;
 
 namespace Gyrus.Atlases;
@@ -73,7 +74,8 @@ public sealed class MouseAtlas
     public static MouseAtlas Installed(AtlasCache? cache = null)
     {
         string folder = (cache ?? AtlasCache.Default).Locate(AtlasCatalogue.Mouse);
-        return new MouseAtlas("allen", AllenFiles.ReadAnnotation(folder), StructureTree.Read(Path.Combine(folder, AllenFiles.Tree)));
+        Lazy<StructureTree> tree = SideJob.Start(() => StructureTree.Read(Path.Combine(folder, AllenFiles.Tree)));
+        return new MouseAtlas("allen", AllenFiles.ReadAnnotation(folder), tree.Value);
     }
 
     /// <summary>Reads the optional CIVM template (atlas mouse-civm; no commercial use) into the Allen atlas's space.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Gyrus.Imaging;
 
 namespace Gyrus.Formats;
@@ -134,6 +135,13 @@ internal sealed class ImageSource : IDisposable
             }
 
             (double slope, double intercept, int stride) = (header.Slope, header.Intercept, Channels.Length);
+            if ((typeof(TStored), typeof(T), header.IsScaled, stride) == (typeof(uint), typeof(int), false, 1)
+                && MemoryMarshal.Cast<TStored, int>(stored[..values.Length]) is var labels && !labels.ContainsAnyInRange(int.MinValue, -1))
+            {
+                labels.CopyTo(MemoryMarshal.Cast<T, int>(values));
+                return;
+            }
+
             for (int i = 0; i < values.Length; i++)
             {
                 double value = double.CreateTruncating(stored[i * stride]) * slope + intercept;

@@ -22,9 +22,12 @@ public static class MouseBrain
     /// <exception cref="InputException">The atlas fits nowhere in the image.</exception>
     public static MouseLabelResult Label(
         Volume<float> scan, MouseAtlas atlas, MouseOptions? options = null,
-        IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
+        IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default) =>
+        FitAtlas(Strip(scan, atlas, options, progress, cancellation), atlas, progress, cancellation);
+
+    internal static MouseLabelResult FitAtlas(
+        MouseStripResult brain, MouseAtlas atlas, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
-        MouseStripResult brain = Strip(scan, atlas, options, progress, cancellation);
         RegistrationResult fit = AtlasWarp.Fit(brain, AtlasModel.Of(atlas), progress.Begin("Fitting the atlas"), cancellation);
         return new MouseLabelResult(brain, atlas, fit, [.. brain.Warnings, .. FitVerdict.Warnings(fit)]);
     }

@@ -35,7 +35,7 @@ public sealed class FunctionalCommandTests(FunctionalCommandTests.Study study) :
     {
         string report = File.ReadAllText(files["all/rest_report.html"]);
         Assert.Contains("&lt;b&gt;absent", report);
-        Assert.Equal(8, report.Split("<figure>").Length - 1);
+        Assert.Equal(8, report.Split("<figure").Length - 1);
         Assert.StartsWith("region,'=1+1,region 2,region 3", File.ReadAllText(files["all/rest_connectivity-r.csv"]));
     }
 

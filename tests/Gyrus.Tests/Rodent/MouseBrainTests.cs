@@ -76,6 +76,18 @@ public sealed class MouseBrainTests
     }
 
     [Fact]
+    public void ASmallHeadUnderASteepSurfaceCoilIsMaskedWithoutDoubts()
+    {
+        Affine shrink = Affine.Scaling(new Vector3D(0.85, 0.85, 0.85));
+        var shaded = new Volume<float>(Head.Grid, [.. Head.Data.Select((value, i) => value * (float)Math.Exp(Head.Grid.World(i).Z / 4))]);
+
+        MouseStripResult result = MouseBrain.Strip(shaded.Moved(shrink), MousePhantom.Atlas);
+
+        Assert.Empty(result.Warnings);
+        Assert.InRange(Dice(result.Mask, Truth.Above(0).Moved(shrink)), 0.93, 1);
+    }
+
+    [Fact]
     public void AMaskedStrokeWithMidlineShiftCostsLittleOutsideIt()
     {
         static Vector3D Swollen(Vector3D p) => Bent(p + new Vector3D(0.7 * Math.Exp(-(p.X * p.X / 7 + p.Y * p.Y / 13)), 0, 0));

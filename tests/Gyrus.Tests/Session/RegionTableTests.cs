@@ -20,7 +20,7 @@ public class RegionTableTests
 
         Assert.Equal([3, 7, 614454277], table.Regions.Select(region => region.Id));
         Assert.Equal([0, 8, 20], table["volume_mm3"]);
-        Assert.Equal([0, 0, 1], table["cut_off"]);
+        Assert.Equal([1, 0, 1], table["cut_off"]);
         Assert.Equal([double.NaN, -1, 2], table["x"]);
         Assert.Equal([50, 20], table.Affected()["lesion_percent"]);
     }

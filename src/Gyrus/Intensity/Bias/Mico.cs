@@ -10,7 +10,7 @@ namespace Gyrus.Intensity.Bias;
 /// </summary>
 internal sealed class Mico(BiasSamples samples, int classes)
 {
-    private const int MostIterations = 60;
+    private const int MostIterations = 60, RangeLength = 1 << 13;
     private const float Tolerance = 2e-4f, Ridge = 1e-6f;
     private float[] gains = [.. samples.Values.Select(_ => 1f)];
 
@@ -49,7 +49,8 @@ internal sealed class Mico(BiasSamples samples, int classes)
         {
             cancellation.ThrowIfCancellationRequested();
             Classify(centres, weights, targets);
-            coefficients = Solve(degree, pairs.Project(samples.Scatter(weights)), singles.Project(samples.Scatter(targets)));
+            float[][] sums = Parallelism.Map(2, i => i == 0 ? pairs.Project(samples.Scatter(weights)) : singles.Project(samples.Scatter(targets)));
+            coefficients = Solve(degree, sums[0], sums[1]);
             var lattice = new float[singles.LatticeCount];
             singles.AddTo(lattice, coefficients);
             float[] next = samples.Gather(lattice);
@@ -69,9 +70,20 @@ internal sealed class Mico(BiasSamples samples, int classes)
     /// <summary>Gives each sample Σ uᵢ²cᵢ² and I·Σ uᵢ²cᵢ, the terms of the field's normal equations, and moves the class values.</summary>
     private void Classify(float[] centres, float[] weights, float[] targets)
     {
+        (double[] Moments, double[] Masses)[] parts =
+            Parallelism.MapRanges(gains.Length, (start, end) => Classify(centres, weights, targets, start, end), RangeLength);
+        for (int k = 0; k < centres.Length; k++)
+        {
+            double mass = parts.Sum(part => part.Masses[k]);
+            centres[k] = mass > 0 ? (float)(parts.Sum(part => part.Moments[k]) / mass) : centres[k];
+        }
+    }
+
+    private (double[] Moments, double[] Masses) Classify(float[] centres, float[] weights, float[] targets, int start, int end)
+    {
         Span<float> closeness = stackalloc float[centres.Length];
-        Span<double> moments = stackalloc double[centres.Length], masses = stackalloc double[centres.Length];
-        for (int i = 0; i < gains.Length; i++)
+        (double[] moments, double[] masses) = (new double[centres.Length], new double[centres.Length]);
+        for (int i = start; i < end; i++)
         {
             (float value, float gain, float total, float weight, float target) = (samples.Values[i], gains[i], 0, 0, 0);
             for (int k = 0; k < centres.Length; k++)
@@ -91,10 +103,7 @@ internal sealed class Mico(BiasSamples samples, int classes)
             (weights[i], targets[i]) = (weight, target);
         }
 
-        for (int k = 0; k < centres.Length; k++)
-        {
-            centres[k] = masses[k] > 0 ? (float)(moments[k] / masses[k]) : centres[k];
-        }
+        return (moments, masses);
     }
 
     /// <summary>Solves for the terms whose degrees add up to at most <paramref name="degree"/>; the others stay zero.</summary>

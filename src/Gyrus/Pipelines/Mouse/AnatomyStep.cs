@@ -2,7 +2,9 @@ using Gyrus.Atlases;
 using Gyrus.Functional;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.Numerics;
 using Gyrus.Rodent;
+using Gyrus.Rodent.Anatomy;
 
 namespace Gyrus.Pipelines.Mouse;
 
@@ -19,14 +21,18 @@ internal static class AnatomyStep
         {
             try
             {
-                Volume<float> image = Read(scan);
-                MouseLabelResult fit = MouseBrain.Label(image, atlas, OnScale(options, image.Grid), progress, cancellation);
+                // The atlas is made ready while the scan is read.
+                Lazy<Volume<float>> reading = SideJob.Start(() => Read(scan));
+                _ = AtlasModel.Of(atlas);
+                Volume<float> image = reading.Value;
+                MouseStripResult brain = MouseBrain.Strip(image, atlas, OnScale(options, image.Grid), progress, cancellation);
+                Lazy<SnrResult> snr = SideJob.Start(() => SignalToNoise.Measure(brain.Header.Apply(image), new SnrOptions { Mask = brain.Mask }));
+                MouseLabelResult fit = MouseBrain.FitAtlas(brain, atlas, progress, cancellation);
                 unused.AddRange(candidates.Skip(index + 1).Where(other => other.Kind != MouseScanKind.Echoes)
                     .Select(other => new UnusedScan(other.Name, $"the atlas is fitted to {scan.Name} instead.", IsFault: false)));
-                SnrResult snr = SignalToNoise.Measure(fit.Brain.Header.Apply(image), new SnrOptions { Mask = fit.Brain.Mask });
                 var anatomy = new FittedAnatomy(scan.Name, scan.Kind, fit.Brain, fit.ToAtlas, fit.FromAtlas, fit.FitScore)
                 {
-                    Snr = snr,
+                    Snr = snr.Value,
                     Unused = unused,
                 };
                 return (fit, anatomy);

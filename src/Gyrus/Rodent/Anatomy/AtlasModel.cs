@@ -3,6 +3,7 @@ using Gyrus.Atlases;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.LevelSets;
+using Gyrus.Numerics;
 
 namespace Gyrus.Rodent.Anatomy;
 
@@ -10,6 +11,7 @@ namespace Gyrus.Rodent.Anatomy;
 internal sealed class AtlasModel
 {
     private static readonly ConditionalWeakTable<MouseAtlas, AtlasModel> Known = [];
+    private readonly Lazy<BrainOutline> outline;
 
     private AtlasModel(MouseAtlas atlas)
     {
@@ -17,7 +19,7 @@ internal sealed class AtlasModel
         Image = atlas.Template is { } own
             ? BrainLevel.Scaled(Gaussian.AntiAliased(own.WithoutMissing(), Brain.Grid).LinearOn(Brain.Grid).Masked(Brain), Brain)
             : Template.Paint(Template.Usual);
-        Outline = new BrainOutline(this);
+        outline = SideJob.Start(() => new BrainOutline(this));
     }
 
     public MouseAtlas Atlas { get; }
@@ -32,7 +34,7 @@ internal sealed class AtlasModel
     /// <summary>The atlas's own template, or else the synthetic one with its usual contrast; the brain is at about 1.</summary>
     public Volume<float> Image { get; }
 
-    public BrainOutline Outline { get; }
+    public BrainOutline Outline => outline.Value;
 
     public static AtlasModel Of(MouseAtlas atlas) => Known.GetValue(atlas, key => new AtlasModel(key));
 

@@ -7,12 +7,12 @@ namespace Gyrus.Rodent.Anatomy;
 
 /// <summary>
 /// What marks a brain in any contrast: its intensity falls at the skull, and changes little inside.
-/// Edges are relative to the local intensity, so a coil's shading has no say.
+/// Edges are relative to the local intensity, so they count alike near a coil and far from it.
 /// </summary>
 internal sealed class EdgeField
 {
-    /// <summary>The share of the bright level below which an image is taken to hold no tissue.</summary>
-    private const float DarkShare = 0.1f;
+    /// <summary>The intensity below which an image is taken to hold no tissue.</summary>
+    private const float Dark = 0.11f;
 
     /// <summary>The relative change over one smoothing width at which an edge counts about 0.7.</summary>
     private const float ClearEdge = 0.15f;
@@ -26,15 +26,13 @@ internal sealed class EdgeField
     /// <summary>In XYZ the world direction in which the image brightens, at most 1 long; in W the clutter.</summary>
     private readonly Vector4[] values;
 
-    /// <param name="image">A coarse image with no negative voxels.</param>
+    /// <param name="image">A coarse image with tissue at about 1, and no negative voxels.</param>
     /// <param name="width">The smoothing, in millimetres.</param>
     /// <param name="clutter">The clutter of a finer field, or null to find it at this width.</param>
     public EdgeField(Volume<float> image, double width, Volume<float>? clutter = null)
     {
         (Grid, values, Clutter) = (image.Grid, new Vector4[image.Grid.Count], new Volume<float>(image.Grid));
         Volume<float> smooth = Gaussian.Smooth(image, width);
-        Quantiles levels = Quantiles.Sample(smooth.Data, Foreground.Bright(smooth).Data);
-        float dark = DarkShare * (levels.Count > 0 ? levels[0.9] : 1) + float.Epsilon;
         Matrix4x4 toWorld = Grid.WorldToVoxel.Transposed().ToMatrix() * (float)(width / ClearEdge);
         Parallelism.For(Grid.SizeZ, z =>
         {
@@ -45,9 +43,9 @@ internal sealed class EdgeField
                 sampler.At(new Vector3(x, y, z) - new Vector3(0.5f), out Vector3 before);
                 sampler.At(new Vector3(x, y, z) + new Vector3(0.5f), out Vector3 after);
                 float level = smooth.Data[i];
-                Vector3 edge = Vector3.TransformNormal((before + after) / 2, toWorld) / (level + dark);
+                Vector3 edge = Vector3.TransformNormal((before + after) / 2, toWorld) / (level + Dark);
                 edge /= MathF.Sqrt(1 + edge.LengthSquared());
-                Clutter.Data[i] = Math.Max(edge.Length(), Math.Clamp(2 - level / dark, 0, 1));
+                Clutter.Data[i] = Math.Max(edge.Length(), Math.Clamp(2 - level / Dark, 0, 1));
                 values[i] = new Vector4(edge, (clutter ?? Clutter).Data[i]);
             }
         });

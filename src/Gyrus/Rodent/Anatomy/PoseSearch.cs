@@ -12,8 +12,8 @@ internal sealed class PoseSearch
     private const double NodRadians = 0.4;
     private const int MostAcross = 140, MostPlaces = 1200, Centres = 3, Finalists = 24, FewPoints = 160, ManyPoints = 900;
 
-    /// <summary>The cost of a squared log stretch: 10% along one axis takes 0.02 from the score.</summary>
-    private const double Stiffness = 2;
+    /// <summary>The costs of a squared log stretch. Brains differ more in size, with age and strain, than in their proportions.</summary>
+    private const double ShapeStiffness = 2, SizeStiffness = 0.6;
 
     private readonly AtlasModel model;
     private readonly EdgeField fine, coarse;
@@ -22,7 +22,7 @@ internal sealed class PoseSearch
     public PoseSearch(Volume<float> image, AtlasModel model)
     {
         double spacing = Math.Max(SpacingMillimetres * model.Size, ScanGeometry.Length(image.Grid) / MostAcross);
-        Volume<float> small = Gaussian.Downsample(image, image.Grid.WithSpacing(spacing));
+        Volume<float> small = BrainLevel.Evened(Gaussian.Downsample(image, image.Grid.WithSpacing(spacing)), model.Size);
         (this.model, fine) = (model, new EdgeField(small, FineMillimetres * model.Size));
         coarse = new EdgeField(small, CoarseMillimetres * model.Size, fine.Clutter);
         detail = InnerDetail.Of(small, model.Size);
@@ -48,10 +48,15 @@ internal sealed class PoseSearch
         return Parallelism.Map(distinct.Count, i => Refine(distinct[i]), cancellation);
     }
 
+    private static double Strain(Vector3D stretch)
+    {
+        double ofSize = Math.Pow(stretch.X + stretch.Y + stretch.Z, 2) / 3;
+        return SizeStiffness * ofSize + ShapeStiffness * (stretch.Dot(stretch) - ofSize);
+    }
+
     private OutlinePose Refine(OutlinePose start)
     {
-        double Score(EdgeField field, OutlinePose pose) =>
-            field.Match(model.Outline, pose.Matrix, ManyPoints) - Stiffness * pose.Stretch.Dot(pose.Stretch);
+        double Score(EdgeField field, OutlinePose pose) => field.Match(model.Outline, pose.Matrix, ManyPoints) - Strain(pose.Stretch);
         OutlinePose best = start.Climb(pose => Score(coarse, pose), 9, model.Size, 0.3)
             .Climb(pose => Score(fine, pose), 9, model.Size, 0.3, 0.12, 0.05);
         return best with { Agreement = InnerDetail.Agreement(detail, model.Outline, best.Matrix) };

@@ -33,9 +33,13 @@ public sealed class RegionTable
         return new RegionTable((names ?? []).Concat(present).Where(label => label.Id != 0).DistinctBy(label => label.Id));
     }
 
-    /// <summary>Adds volume_mm3, and cut_off: 1 for a region that touches the edge of the image, whose volume is then too small.</summary>
-    public RegionTable WithVolumes(Volume<int> labels) => With(Volumes(VolumeColumn, labels, null))
-        .With(Column("cut_off", Totals(labels, null, Edge(labels.Grid)), total => total.Count > 0 ? 1 : 0));
+    /// <summary>Adds volume_mm3, and cut_off: 1 for a region that touches the image's edge or is missing, so that its volume is too small.</summary>
+    public RegionTable WithVolumes(Volume<int> labels)
+    {
+        Dictionary<int, (long Count, double Sum)> onEdge = Totals(labels, null, Edge(labels.Grid));
+        double CutOff(Label region) => onEdge.TryGetValue(region.Id, out (long Count, double Sum) total) && total.Count == 0 ? 0 : 1;
+        return With(Volumes(VolumeColumn, labels, null), new RegionColumn("cut_off", [.. Regions.Select(CutOff)]));
+    }
 
     /// <summary>Adds lesion_mm3, and lesion_percent: the share of each region that a mask on any grid covers.</summary>
     public RegionTable WithLesion(Volume<int> labels, Volume<byte> lesion)

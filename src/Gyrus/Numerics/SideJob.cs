@@ -1,0 +1,24 @@
+namespace Gyrus.Numerics;
+
+/// <summary>Starts serial work early, so that it runs beside its caller's own serial stretches.</summary>
+internal static class SideJob
+{
+    /// <summary>The value waits for the job, and raises what it raised. With one thread, the job runs when it is first needed.</summary>
+    public static Lazy<T> Start<T>(Func<T> job)
+    {
+        int threads = Parallelism.Threads;
+        if (threads == 1)
+        {
+            return new Lazy<T>(job);
+        }
+
+        Task<T> running = Task.Factory.StartNew(
+            () =>
+            {
+                Parallelism.Threads = threads / 2;
+                return job();
+            },
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return new Lazy<T>(() => running.GetAwaiter().GetResult());
+    }
+}
