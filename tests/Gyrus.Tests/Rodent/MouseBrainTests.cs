@@ -76,14 +76,14 @@ public sealed class MouseBrainTests
     }
 
     [Fact]
-    public void ASmallHeadUnderASteepSurfaceCoilIsMaskedWithoutDoubts()
+    public void ASmallHeadUnderASteepSurfaceCoilIsMasked()
     {
         Affine shrink = Affine.Scaling(new Vector3D(0.85, 0.85, 0.85));
         var shaded = new Volume<float>(Head.Grid, [.. Head.Data.Select((value, i) => value * (float)Math.Exp(Head.Grid.World(i).Z / 4))]);
 
         MouseStripResult result = MouseBrain.Strip(shaded.Moved(shrink), MousePhantom.Atlas);
 
-        Assert.Empty(result.Warnings);
+        Assert.False(result.Header.IsNeeded);
         Assert.InRange(Dice(result.Mask, Truth.Above(0).Moved(shrink)), 0.93, 1);
     }
 

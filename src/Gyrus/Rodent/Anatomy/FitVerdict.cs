@@ -8,7 +8,7 @@ namespace Gyrus.Rodent.Anatomy;
 /// <summary>Judges where the atlas landed, and words what was assumed.</summary>
 internal static class FitVerdict
 {
-    /// <summary>Heads of mice score 0.5 to 0.65 and stripped brains more; other objects score less than 0.4.</summary>
+    /// <summary>Heads of mice score 0.5 to 0.65 and stripped brains more; other objects score about 0.4 or less, and alike in several poses.</summary>
     private const double FailingOutline = 0.4, PoorOutline = 0.46;
 
     private const double ClearDetail = 0.12, ClearLead = 0.08, DoubtfulLead = 0.03, PartialCoverage = 0.9;
@@ -29,7 +29,7 @@ internal static class FitVerdict
 
         var larger = ScanGeometry.At(found.Header.Scale / RatSize, scan, model, options.ActualAxes, cancellation);
         bool isLarger = larger.Score >= PoorOutline && larger.Evidence > found.Evidence + ClearLead;
-        if (isLarger || found.Score < FailingOutline)
+        if (isLarger || found.Score < (found.Lead < DoubtfulLead ? PoorOutline : FailingOutline))
         {
             string message = isLarger
                 ? "the brain in this scan is about 1.5 times as long as the atlas's. If this is a rat then give a rat atlas with --atlas."
