@@ -49,7 +49,8 @@ internal sealed class Mico(BiasSamples samples, int classes)
         {
             cancellation.ThrowIfCancellationRequested();
             Classify(centres, weights, targets);
-            float[][] sums = Parallelism.Map(2, i => i == 0 ? pairs.Project(samples.Scatter(weights)) : singles.Project(samples.Scatter(targets)));
+            float[][] sums = Parallelism.Map(
+                2, i => i == 0 ? pairs.Project(samples.Scatter(weights)) : singles.Project(samples.Scatter(targets)), cancellation);
             coefficients = Solve(degree, sums[0], sums[1]);
             var lattice = new float[singles.LatticeCount];
             singles.AddTo(lattice, coefficients);
