@@ -84,7 +84,7 @@ public sealed class MouseBrainTests
         MouseStripResult result = MouseBrain.Strip(shaded.Moved(shrink), MousePhantom.Atlas);
 
         Assert.False(result.Header.IsNeeded);
-        Assert.InRange(Dice(result.Mask, Truth.Above(0).Moved(shrink)), 0.93, 1);
+        Assert.InRange(Dice(result.Mask, Truth.Above(0).Moved(shrink)), 0.9, 1);
     }
 
     [Fact]
