@@ -8,7 +8,7 @@ namespace Gyrus.Rodent.Anatomy;
 /// <summary>Judges where the atlas landed, and words what was assumed.</summary>
 internal static class FitVerdict
 {
-    /// <summary>Heads of mice score 0.5 to 0.65 and stripped brains more; other objects score about 0.4 or less, and alike in several poses.</summary>
+    /// <summary>Heads of mice score 0.5 to 0.65 and stripped brains more; other objects about 0.4 or less, alike in several poses.</summary>
     private const double FailingOutline = 0.4, PoorOutline = 0.46;
 
     private const double ClearDetail = 0.12, ClearLead = 0.08, DoubtfulLead = 0.03, PartialCoverage = 0.9;
