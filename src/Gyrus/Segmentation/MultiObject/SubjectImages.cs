@@ -7,8 +7,8 @@ namespace Gyrus.Segmentation.MultiObject;
 /// <summary>A brain's contrasts as the segmentation sees them: on the tissue scale, with what that scale leaves unexplained.</summary>
 internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<float>> Residuals, Volume<byte> Mask)
 {
-    /// <summary>Above this noise, as a share of the step from grey to white matter, the images are denoised first.</summary>
-    private const float ToleratedNoise = 0.16f;
+    /// <summary>More than suits the eye, since deblurring doubles the noise that is left.</summary>
+    private const double DenoisingStrength = 1.5;
 
     /// <param name="contrasts">The images on the mask's grid, with their bias fields removed.</param>
     /// <param name="mask">The brain.</param>
@@ -18,14 +18,9 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
     public static SubjectImages Fit(
         IReadOnlyList<Volume<float>> contrasts, Volume<byte> mask, Volume<byte> guess, Volume<byte> mantle, CancellationToken cancellation)
     {
-        guess = guess.Masked(mask, TissueScale.Ignored);
-        var tissues = new TissueScale(contrasts, guess);
-        if (tissues.Noise > ToleratedNoise)
-        {
-            var settings = new DenoisingOptions { Mask = mask, Noise = NoiseModel.Gaussian };
-            tissues = new TissueScale([.. contrasts.Select(image => Denoising.Denoise(image, settings, null, cancellation).Image)], guess);
-        }
-
+        var settings = new DenoisingOptions { Mask = mask, Noise = NoiseModel.Gaussian, Strength = DenoisingStrength };
+        var tissues = new TissueScale(
+            [.. contrasts.Select(image => Denoising.Denoise(image, settings, null, cancellation).Image)], guess.Masked(mask, TissueScale.Ignored));
         Volume<float>[] residuals = contrasts.Count > 1 ? [.. Enumerable.Range(0, contrasts.Count).Select(tissues.Residual)] : [];
         return new SubjectImages(Deblurring.Apply(LocalTissueLevels.Flatten(tissues.Apply(), mantle), mantle), residuals, mask);
     }
