@@ -40,8 +40,10 @@ internal sealed class TissueScale
             Measure(Members(sample, Trusted), Members(sample, TissueAt));
         }
 
-        // The cortex borders on sulci, which blur and meninges make brighter than the ventricles. So they set the fluid's level, once.
+        // The cortex borders on sulci, which blur and meninges make brighter than the ventricles. The fluid's level lies halfway.
+        Vector4 ventricles = means[Fluid];
         Measure(Members(sample, i => TissueAt(i) is var tissue && (tissue == Fluid || IsPure(i)) ? tissue : Ignored), Members(sample, TissueAt));
+        means[Fluid] = (means[Fluid] + ventricles) / 2;
     }
 
     /// <summary>The noise, as a share of the step from grey to white matter.</summary>
