@@ -16,6 +16,9 @@ internal sealed class TissueScale
 
     /// <summary>What is brighter on the scale is fat, marrow or flowing blood.</summary>
     public const float BrightestTissue = 2.3f;
+
+    /// <summary>Where the fluid's level lies, from that of the ventricles (0) to that of the sulci (1). More makes the cortex thinner.</summary>
+    private const float SulcalWeight = 2f / 3;
     private const int Rounds = 3, FewestSamples = 50;
     private readonly float[][] contrasts;
     private readonly Grid grid;
@@ -40,10 +43,10 @@ internal sealed class TissueScale
             Measure(Members(sample, Trusted), Members(sample, TissueAt));
         }
 
-        // The cortex borders on sulci, which blur and meninges make brighter than the ventricles. The fluid's level lies halfway.
+        // The cortex borders on sulci, which blur and meninges make brighter than the ventricles.
         Vector4 ventricles = means[Fluid];
         Measure(Members(sample, i => TissueAt(i) is var tissue && (tissue == Fluid || IsPure(i)) ? tissue : Ignored), Members(sample, TissueAt));
-        means[Fluid] = (means[Fluid] + ventricles) / 2;
+        means[Fluid] = Vector4.Lerp(ventricles, means[Fluid], SulcalWeight);
     }
 
     /// <summary>The noise, as a share of the step from grey to white matter.</summary>

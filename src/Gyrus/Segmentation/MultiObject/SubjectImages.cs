@@ -1,14 +1,18 @@
 using Gyrus.Atlases;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.Intensity.Noise;
 
 namespace Gyrus.Segmentation.MultiObject;
 
 /// <summary>A brain's contrasts as the segmentation sees them: on the tissue scale, with what that scale leaves unexplained.</summary>
 internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<float>> Residuals, Volume<byte> Mask)
 {
+    /// <summary>Noise as a share of the step from grey to white matter: denoising starts at the first, and is strongest at the second.</summary>
+    private const double HarmlessNoise = 0.06, HeavyNoise = 0.1;
+
     /// <summary>More than suits the eye, since deblurring doubles the noise that is left.</summary>
-    private const double DenoisingStrength = 1.5;
+    private const double FullStrength = 1.5;
 
     /// <param name="contrasts">The images on the mask's grid, with their bias fields removed.</param>
     /// <param name="mask">The brain.</param>
@@ -18,9 +22,15 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
     public static SubjectImages Fit(
         IReadOnlyList<Volume<float>> contrasts, Volume<byte> mask, Volume<byte> guess, Volume<byte> mantle, CancellationToken cancellation)
     {
-        var settings = new DenoisingOptions { Mask = mask, Noise = NoiseModel.Gaussian, Strength = DenoisingStrength };
-        var tissues = new TissueScale(
-            [.. contrasts.Select(image => Denoising.Denoise(image, settings, null, cancellation).Image)], guess.Masked(mask, TissueScale.Ignored));
+        guess = guess.Masked(mask, TissueScale.Ignored);
+        var tissues = new TissueScale(contrasts, guess);
+        Volume<float>[] clean = [.. contrasts.Select((image, i) =>
+            Denoised(image, mask, Math.Abs(tissues.Mean(TissueScale.White, i) - tissues.Mean(TissueScale.Grey, i)), cancellation))];
+        if (!clean.SequenceEqual(contrasts))
+        {
+            tissues = new TissueScale(clean, guess);
+        }
+
         Volume<float>[] residuals = contrasts.Count > 1 ? [.. Enumerable.Range(0, contrasts.Count).Select(tissues.Residual)] : [];
         return new SubjectImages(Deblurring.Apply(LocalTissueLevels.Flatten(tissues.Apply(), mantle), mantle), residuals, mask);
     }
@@ -42,5 +52,14 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
         }
 
         return new Volume<byte>(labels.Grid, Array.ConvertAll(labels.Data, id => tissues[id]));
+    }
+
+    /// <summary>A quiet image is returned itself, as filtering would cost it more detail than noise.</summary>
+    private static Volume<float> Denoised(Volume<float> image, Volume<byte> mask, float greyToWhite, CancellationToken cancellation)
+    {
+        double sigma = TissueNoise.Sigma(image, mask, isRician: false);
+        double strength = FullStrength * Math.Min((sigma / greyToWhite - HarmlessNoise) / (HeavyNoise - HarmlessNoise), 1);
+        var settings = new DenoisingOptions { Mask = mask, Noise = NoiseModel.Gaussian, Sigma = sigma, Strength = strength };
+        return strength > 0 ? Denoising.Denoise(image, settings, null, cancellation).Image : image;
     }
 }
