@@ -52,6 +52,9 @@ internal sealed class TissueScale
     /// <summary>The noise, as a share of the step from grey to white matter.</summary>
     public float Noise => 1 / ((means[White] - means[Grey]) / noise).Length();
 
+    /// <summary>How far apart grey and white matter are in one contrast.</summary>
+    public float GreyToWhite(int contrast) => MathF.Abs(means[White][contrast] - means[Grey][contrast]);
+
     /// <summary>A first guess for a T1-weighted brain, from the usual shares of the three tissues.</summary>
     public static Volume<byte> GuessFromBrightness(Volume<float> t1Weighted, Volume<byte> mask)
     {

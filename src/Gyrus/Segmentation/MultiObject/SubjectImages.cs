@@ -24,8 +24,7 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
     {
         guess = guess.Masked(mask, TissueScale.Ignored);
         var tissues = new TissueScale(contrasts, guess);
-        Volume<float>[] clean = [.. contrasts.Select((image, i) =>
-            Denoised(image, mask, Math.Abs(tissues.Mean(TissueScale.White, i) - tissues.Mean(TissueScale.Grey, i)), cancellation))];
+        Volume<float>[] clean = [.. contrasts.Select((image, i) => Denoised(image, mask, tissues.GreyToWhite(i), cancellation))];
         if (!clean.SequenceEqual(contrasts))
         {
             tissues = new TissueScale(clean, guess);
