@@ -35,4 +35,7 @@ public sealed class MouseStripResult
 
     /// <summary>Corrections to the header, and signs of a poor fit.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Whether the scan's contrast is the opposite of the template's.</summary>
+    internal bool IsReversed { get; init; }
 }

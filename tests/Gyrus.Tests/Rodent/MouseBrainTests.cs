@@ -88,6 +88,18 @@ public sealed class MouseBrainTests
     }
 
     [Fact]
+    public void AReversedContrastIsNoticedAndLabelled()
+    {
+        Volume<float> level = BrainLevel.Scaled(Healthy.Value.Brain.Corrected, Truth.Above(0));
+        var reversed = new Volume<float>(Head.Grid, Array.ConvertAll(level.Data, value => Math.Max(2 - value, 0.2f)));
+
+        MouseLabelResult result = MouseBrain.Label(reversed.Masked(Truth.Above(0)), MousePhantom.Atlas);
+
+        Assert.Equal((false, true), (Healthy.Value.Brain.IsReversed, result.Brain.IsReversed));
+        Assert.InRange(MeanDice(Truth, result.Labels(MousePhantom.Atlas.Detailed)), 0.8, 1);
+    }
+
+    [Fact]
     public void AMaskedStrokeWithMidlineShiftCostsLittleOutsideIt()
     {
         static Vector3D Swollen(Vector3D p) => Bent(p + new Vector3D(0.7 * Math.Exp(-(p.X * p.X / 7 + p.Y * p.Y / 13)), 0, 0));

@@ -33,15 +33,16 @@ internal static class AtlasWarp
         RegistrationResult Register(Volume<float> template) =>
             ImageRegistration.Register(scan, Capped(Gaussian.AntiAliased(template, sampling)), options, progress, cancellation);
 
-        RegistrationResult first = Register(model.Image);
         if (model.Atlas.Template is not null)
         {
-            return first;
+            return Register(model.Image);
         }
 
+        float[] expected = brain.IsReversed ? model.Template.Reversed : model.Template.Usual;
+        RegistrationResult first = Register(brain.IsReversed ? model.Template.Paint(expected) : model.Image);
         Volume<byte> trusted = healthy.NearestOn(scan.Grid).Erode(PartialVolumeMillimetres * model.Size);
         options = options with { Initial = new AffineTransform(first.Affine) };
-        return Register(model.Template.Paint(model.Template.Fit(scan, trusted, first)));
+        return Register(model.Template.Paint(model.Template.Fit(expected, scan, trusted, first)));
     }
 
     private static Volume<float> Capped(Volume<float> own)

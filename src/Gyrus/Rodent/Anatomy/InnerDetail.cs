@@ -24,8 +24,8 @@ internal static class InnerDetail
         return detail;
     }
 
-    /// <summary>The size of the correlation between a scan's detail and the atlas's. Its sign depends on the contrast.</summary>
-    public static double Agreement(Volume<float> detail, BrainOutline outline, Affine pose)
+    /// <summary>The correlation between a scan's detail and the atlas's. Its sign depends on the contrast.</summary>
+    public static double Correlation(Volume<float> detail, BrainOutline outline, Affine pose)
     {
         const int FewestPoints = 100;
         (LinearSampler sampler, Matrix4x4 toVoxel) = (new LinearSampler(detail), (detail.Grid.WorldToVoxel * pose).ToMatrix());
@@ -40,7 +40,7 @@ internal static class InnerDetail
         }
 
         float correlation = count < FewestPoints ? 0 : TensorPrimitives.CosineSimilarity(Centred(seen[..count]), Centred(expected[..count]));
-        return float.IsFinite(correlation) ? Math.Abs(correlation) : 0;
+        return float.IsFinite(correlation) ? correlation : 0;
     }
 
     private static float[] Centred(float[] values)

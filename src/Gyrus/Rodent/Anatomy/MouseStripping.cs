@@ -35,6 +35,7 @@ internal sealed class MouseStripping(AtlasModel model, MouseOptions options, Can
             ToAtlas = geometry.ToAtlas,
             FitScore = Math.Min(1, geometry.Score),
             Coverage = coverage,
+            IsReversed = geometry.IsReversed,
             WasStripped = existing is not null,
             Warnings = [.. warnings, .. FitVerdict.Warnings(geometry, coverage, options)],
         };

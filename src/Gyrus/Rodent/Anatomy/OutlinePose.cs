@@ -11,8 +11,10 @@ internal readonly record struct OutlinePose(Affine Rigid, Vector3D Stretch, doub
     /// <summary>The lever in millimetres that turns a step into an angle or a stretch.</summary>
     private const double Radius = 5;
 
-    /// <summary>How well the inner detail agrees there, from 0 to 1.</summary>
-    public double Agreement { get; init; }
+    /// <summary>The correlation of the inner detail there, from -1 to 1.</summary>
+    public double Correlation { get; init; }
+
+    public double Agreement => Math.Abs(Correlation);
 
     public Affine Matrix => Rigid * Affine.Scaling(new Vector3D(Math.Exp(Stretch.X), Math.Exp(Stretch.Y), Math.Exp(Stretch.Z)));
 

@@ -59,7 +59,7 @@ internal sealed class PoseSearch
         double Score(EdgeField field, OutlinePose pose) => field.Match(model.Outline, pose.Matrix, ManyPoints) - Strain(pose.Stretch);
         OutlinePose best = start.Climb(pose => Score(coarse, pose), 9, model.Size, 0.3)
             .Climb(pose => Score(fine, pose), 9, model.Size, 0.3, 0.12, 0.05);
-        return best with { Agreement = InnerDetail.Agreement(detail, model.Outline, best.Matrix) };
+        return best with { Correlation = InnerDetail.Correlation(detail, model.Outline, best.Matrix) };
     }
 
     private bool Apart(Affine a, Affine b) =>

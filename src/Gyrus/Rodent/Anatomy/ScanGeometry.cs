@@ -17,6 +17,12 @@ internal sealed record ScanGeometry(HeaderCorrection Header, Affine ToAtlas, dou
     /// <summary>What the header's own orientation, and a perfect match of inner detail, add to an outline's score.</summary>
     private const double HeaderTrust = 0.04, DetailWeight = 0.4;
 
+    /// <summary>Inner detail that correlates less than this with the template's has the opposite contrast.</summary>
+    private const double ReversedCorrelation = -0.12;
+
+    /// <summary>Whether what is bright in the template is dark in the scan, as fluid is in a T1w.</summary>
+    public bool IsReversed { get; private init; }
+
     /// <summary>The outline and the detail together, by which fits at different scales are compared.</summary>
     public double Evidence => Score + DetailWeight * Agreement;
 
@@ -75,6 +81,9 @@ internal sealed record ScanGeometry(HeaderCorrection Header, Affine ToAtlas, dou
         double rival = poses.Where(pose => AxesOf(pose) != AxesOf(best)).Select(Merit).DefaultIfEmpty(0).Max();
         var header = new HeaderCorrection(scan.Grid, AxesOf(best), scale);
         Affine toAtlas = Affine.Translation(model.Outline.Centre) * best.Matrix.Inverse() * assumed.Matrix * header.Matrix.Inverse();
-        return new ScanGeometry(header, toAtlas, best.Score, best.Agreement, Merit(best) - rival);
+        return new ScanGeometry(header, toAtlas, best.Score, best.Agreement, Merit(best) - rival)
+        {
+            IsReversed = best.Correlation < ReversedCorrelation,
+        };
     }
 }

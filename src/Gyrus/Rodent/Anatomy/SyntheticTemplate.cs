@@ -45,6 +45,9 @@ internal sealed class SyntheticTemplate
     /// <summary>The intensities expected of a T2w image, with the cortex at 1.</summary>
     public float[] Usual { get; }
 
+    /// <summary>The usual intensities mirrored about the cortex's, as in a T1w image.</summary>
+    public float[] Reversed => [0, .. Usual.Skip(1).Select(value => 2 - value)];
+
     /// <summary>The brain with the narrow gaps between its parts.</summary>
     public Volume<byte> Brain { get; }
 
@@ -74,16 +77,17 @@ internal sealed class SyntheticTemplate
 
     /// <summary>
     /// Moves each structure's intensity by the mean difference between the scan and the painted image there.
-    /// Repeating that undoes partial volume. Small structures, which may not lie right yet, stay near their usual value.
+    /// Repeating that undoes partial volume. Small structures, which may not lie right yet, stay near their expected value.
     /// </summary>
+    /// <param name="expected">The intensities to start from.</param>
     /// <param name="scan">The scan, with its brain at about 1.</param>
     /// <param name="trusted">The voxels to fit to.</param>
     /// <param name="fit">Where they lie in the atlas.</param>
-    public float[] Fit(Volume<float> scan, Volume<byte> trusted, RegistrationResult fit)
+    public float[] Fit(float[] expected, Volume<float> scan, Volume<byte> trusted, RegistrationResult fit)
     {
         int[] owners = Resampler.ResampleLabels(classes, fit.Forward, scan.Grid, Interpolation.Nearest).Masked(trusted).Data;
         Grid sampling = scan.Grid.Moved(fit.Affine);
-        float[] intensities = [.. Usual];
+        float[] intensities = [.. expected];
         double prior = PriorVoxels * Grid.VoxelVolume / scan.Grid.VoxelVolume;
         for (int round = 0; round < FittingRounds; round++)
         {
@@ -97,7 +101,7 @@ internal sealed class SyntheticTemplate
 
             for (int i = 1; i < intensities.Length; i++)
             {
-                intensities[i] += (float)((sums[i] + prior * (Usual[i] - intensities[i])) / (counts[i] + prior));
+                intensities[i] += (float)((sums[i] + prior * (expected[i] - intensities[i])) / (counts[i] + prior));
             }
         }
 
