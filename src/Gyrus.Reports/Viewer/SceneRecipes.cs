@@ -23,6 +23,7 @@ internal static class SceneRecipes
         ("*thickness.shape.gii", new("Thickness", "3d", Thickness)),
         ("mgdm-seg", new("Structures", "slices", Beneath, new("mgdm-seg") { Opacity = 0.4 })),
         ("atlas-allen_dseg", new("Allen regions", "slices", Beneath, new("atlas-allen_dseg") { Opacity = 0.4 })),
+        ("atlas-custom_dseg", new("Atlas regions", "slices", Beneath, new("atlas-custom_dseg") { Opacity = 0.4 })),
         ("lesion-mask", new("Lesion", "slices", Beneath, new("lesion-mask") { Opacity = 0.3 }) { Recentres = true }),
         ("standard.tfm|standard", new("Upright volume", "slices", new("standard"), new("standard-labels") { Opacity = 0.3 })),
         ("slices.tsv", new("Reconstruction", "slices", new SceneLayer("recon|"))),

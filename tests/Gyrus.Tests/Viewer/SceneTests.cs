@@ -18,6 +18,7 @@ public class SceneTests
     [InlineData("d_ad.nii.gz d_colour-fa.nii.gz d_fa.nii.gz", "Fibre directions: d_colour-fa.nii.gz")]
     [InlineData("d_ad.nii.gz cst.tck", "cst.tck: cst.tck")]
     [InlineData("a/m_atlas-allen_dseg.nii.gz a/m_strip-brain.nii.gz", "Allen regions: a/m_strip-brain.nii.gz a/m_atlas-allen_dseg.nii.gz")]
+    [InlineData("m_atlas-custom_dseg.nii m_strip-brain.nii m_strip-mask.nii", "Atlas regions: m_strip-brain.nii m_atlas-custom_dseg.nii")]
     [InlineData("other_strip-t1w.nii.gz s_mgdm-seg.nii.gz", "Structures: s_mgdm-seg.nii.gz")]
     [InlineData("notes.tsv t1.nii", "t1.nii: t1.nii")]
     public void TheFirstViewSuitsTheRun(string names, string expected)
