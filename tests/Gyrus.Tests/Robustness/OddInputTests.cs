@@ -103,6 +103,7 @@ public sealed class OddInputTests
     [InlineData("template build")]
     [InlineData("cortex cruise")]
     [InlineData("dwi register")]
+    [InlineData("dwi correct")]
     public void NeedlesThatWouldMakeAHugeWorkingGridAreRefused(string command)
     {
         using var scratch = new Scratch();

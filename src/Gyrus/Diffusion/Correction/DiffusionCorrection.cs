@@ -92,7 +92,7 @@ public static class DiffusionCorrection
                 FormattableString.Invariant($"a resolution of {size} mm would give over {MostGrowth} voxels for each one acquired."));
         }
 
-        return options.KeepGrid || original.WithSpacing(size).Matches(original) ? original : original.WithSpacing(size);
+        return options.KeepGrid || original.WithSpacing(size).Matches(original) ? original : original.WithSpacing(size).AffordableFor(original);
     }
 
     private static CorrectionResult Summarise(DiffusionScan corrected, Volume<byte> mask, VolumeMotion[] motions)
