@@ -5,7 +5,9 @@ import nibabel as nb
 import numpy as np
 from scipy import ndimage
 
+from cases.cortex_robustness import score
 from harness import DATA, REPOSITORY, fresh, gyrus, show, show_steps
+from spoiling import Head
 
 FIELD_MM, CENTRE_MM = np.array([168, 224, 224]), np.array([0, -17, 10])
 AIR_BELOW, NOISE = 18, 3.0  # in the template's units, where white matter is about 110
@@ -26,13 +28,14 @@ def write_mp2rage(work: Path, voxel_mm: float) -> list[object]:
     return ["--inv2", work / "inv2.nii", "--uni", work / "uni.nii"]
 
 
-def _time(work: Path, title: str, *inputs: object) -> None:
+def _time(work: Path, title: str, *inputs: object, truth: Head | None = None) -> None:
     folder = fresh(work)
-    show(title, gyrus("cortex", "run", *inputs, "--name", "x", "-o", folder))
+    timing = gyrus("cortex", "run", *inputs, "--name", "x", "-o", folder)
+    show(title, timing, score(folder, truth) if truth else "")
     show_steps(folder / "x_cortex-run.run.json")
 
 
 def run(work: Path) -> None:
     _time(work, "MP2RAGE at 0.7 mm, both hemispheres", *write_mp2rage(work, 0.7))
     if (real := DATA / "human/aomic1/orig.mgz").exists():
-        _time(work, "T1w at 1 mm, both hemispheres", "--t1w", real)
+        _time(work, "T1w at 1 mm, both hemispheres", "--t1w", real, truth=Head.load(real, real.with_name("aparc_aseg.mgz")))

@@ -12,6 +12,7 @@ internal sealed class BidsCommand : GyrusCommand
 
     private readonly Argument<string> level = new Argument<string>("analysis_level")
     {
+        HelpName = "level",
         Description = "participant runs the pipeline; group gathers tables and the index report; status lists the jobs; "
             + "resubmit sends the failed ones to Slurm again.",
     }.AcceptOnlyFromAmong(Participant, Group, Status, Resubmit);
