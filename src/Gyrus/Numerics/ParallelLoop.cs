@@ -3,8 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace Gyrus.Numerics;
 
 /// <summary>
-/// One run of a loop, whose items go to whichever thread asks next. An outermost loop takes the whole team. A loop inside it, or in
-/// the background, borrows threads only while they are idle, so the last large item of the outer loop does not run alone.
+/// One run of a loop. An outermost loop takes the whole team. A loop inside it, or in the background, borrows threads only while they
+/// are idle, so the last large item of the outer loop does not run alone.
 /// </summary>
 internal sealed class ParallelLoop(ThreadTeam team, int count, Action<int> body, CancellationToken cancellation)
 {
@@ -12,7 +12,8 @@ internal sealed class ParallelLoop(ThreadTeam team, int count, Action<int> body,
     private static bool onlyBorrows;
 
     private readonly bool borrows = onlyBorrows;
-    private int next, invited, helping;
+    private readonly ItemShares items = new(count, Math.Min(team.Size, count));
+    private int seats, invited, helping;
     private ExceptionDispatchInfo? failure;
 
     /// <summary>Does work beside that of the team's first thread.</summary>
@@ -39,7 +40,7 @@ internal sealed class ParallelLoop(ThreadTeam team, int count, Action<int> body,
             Invite();
         }
 
-        Work(isHelper: false);
+        Work(seat: 0);
         while (TakeInvitation())
         {
             team.Leave();
@@ -74,7 +75,7 @@ internal sealed class ParallelLoop(ThreadTeam team, int count, Action<int> body,
         Interlocked.Increment(ref helping);
         if (TakeInvitation())
         {
-            Work(isHelper: true);
+            Work(Interlocked.Increment(ref seats));
             team.Leave();
         }
 
@@ -87,13 +88,13 @@ internal sealed class ParallelLoop(ThreadTeam team, int count, Action<int> body,
         }
     }
 
-    private void Work(bool isHelper)
+    private void Work(int seat)
     {
-        bool before = onlyBorrows;
+        (bool before, bool isHelper) = (onlyBorrows, seat > 0);
         onlyBorrows = true;
         try
         {
-            for (int i; failure is null && !(isHelper && borrows && team.IsOverfull) && (i = Interlocked.Increment(ref next) - 1) < count;)
+            while (failure is null && !(isHelper && borrows && team.IsOverfull) && items.TryTake(seat, out int i))
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (borrows && !isHelper && i + 1 < count && team.TryJoin())
