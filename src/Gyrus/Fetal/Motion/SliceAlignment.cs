@@ -80,8 +80,8 @@ internal sealed class SliceAlignment(MovingStack stack, Volume<float> target, Ca
             SliceSamples samples = Slice.RigidSamples(trusted), few = samples.Thinned(MostTrialSamples);
             SliceRegistrationOptions withPrior = options with { Prior = start, PriorDegrees = RunDegrees, PriorMillimetres = RunMillimetres };
             SliceRegistrationOptions quick = options with { ProfileSigma = 0, Tolerance = 0.3 };
-            Affine best = PoseSearch.Turns(RunTrialDegrees, 1)
-                .Select(turn => SliceRegistration.Align(few, target, RigidPose.Moved(start, turn, default, few.Centre), quick))
+            Affine[] trials = [.. PoseSearch.Turns(RunTrialDegrees, 1).Select(turn => RigidPose.Moved(start, turn, default, few.Centre))];
+            Affine best = Parallelism.Map(trials.Length, i => SliceRegistration.Align(few, target, trials[i], quick), cancellation)
                 .MinBy(trial => trial.Cost).Pose;
             SliceFit fit = SliceRegistration.Align(samples, target, best, withPrior);
             Array.ForEach(run, slice => slice.Pose = fit.Pose);
