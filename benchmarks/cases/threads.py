@@ -7,7 +7,7 @@ from cases.cortex import write_mp2rage
 from cases.fetal import real_stacks, stack_options
 from harness import DATA, fresh, gyrus, show
 
-ROUNDS = 3
+ROUNDS = 2
 
 
 def compare(work: Path, title: str, *command: object) -> None:

@@ -64,7 +64,7 @@ public static class Denoising
             return result;
         }
 
-        return count >= Parallelism.Threads ? Parallelism.Map(count, Frame, cancellation) : [.. Enumerable.Range(0, count).Select(Frame)];
+        return Parallelism.Map(count, Frame, cancellation);
     }
 
     private static Volume<byte> Usable(Volume<float> image, DenoisingOptions options)

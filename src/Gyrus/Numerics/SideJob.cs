@@ -6,8 +6,7 @@ internal static class SideJob
     /// <summary>The value waits for the job, and raises what it raised. With one thread, the job runs when it is first needed.</summary>
     public static Lazy<T> Start<T>(Func<T> job)
     {
-        int threads = Parallelism.Threads;
-        if (threads == 1)
+        if (Parallelism.Threads == 1)
         {
             return new Lazy<T>(job);
         }
@@ -15,10 +14,15 @@ internal static class SideJob
         Task<T> running = Task.Factory.StartNew(
             () =>
             {
-                Parallelism.Threads = threads / 2;
-                return job();
+                T result = default!;
+                Parallelism.InBackground(() => result = job());
+                return result;
             },
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        return new Lazy<T>(() => running.GetAwaiter().GetResult());
+        return new Lazy<T>(() =>
+        {
+            Parallelism.WaitFor(running);
+            return running.GetAwaiter().GetResult();
+        });
     }
 }

@@ -1,4 +1,5 @@
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.Intensity.Noise;
 
@@ -16,7 +17,7 @@ internal sealed class AirHistogram
         int stride = image.Data.Length / LargestSample | 1;
         sorted = [.. Enumerable.Range(0, image.Data.Length / stride).Select(i => image.Data[i * stride])
             .Where(value => value > 0 && float.IsFinite(value))];
-        Array.Sort(sorted);
+        RadixSort.Sort(sorted);
         if (sorted.Length == 0)
         {
             return;
@@ -26,7 +27,7 @@ internal sealed class AirHistogram
         float quantum = sorted.Zip(sorted.Skip(1), (a, b) => b - a).Where(gap => gap > 0).DefaultIfEmpty().Min();
         quantum = Math.Min(quantum, sorted[0]);
         sorted = [.. sorted.Select((value, i) => (float)(value + quantum * (i * GoldenFraction % 1 - 0.5)))];
-        Array.Sort(sorted);
+        RadixSort.Sort(sorted);
         start = quantum / 2;
         double lowest = sorted[sorted.Length / 100];
         Mode = Enumerable.Range(0, 400).Select(i => lowest * Math.Pow(1.03, i)).MaxBy(level => Between(level / 2, level * 1.5) / level);
