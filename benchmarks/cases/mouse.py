@@ -85,7 +85,7 @@ def run(work: Path) -> None:
     peer = niftyreg(work, MOUSE / "fvb1")
     for subject in sorted(MOUSE.glob("fvb*")):
         truth = voxels(subject / "labels.nii.gz")
-        for template, options in (("CIVM", ["--civm-template"]), ("synthetic", [])):
+        for template, options in {"CIVM": ["--civm-template"], "synthetic": []}.items():
             timing, found = label(work, subject / "t2w.nii.gz", *options)
             show(f"{subject.name}, {template} template", timing, f"Dice {mean_dice(found, truth, truth >= 0):.3f}", peer)
         stroke_case(work, subject, found)
