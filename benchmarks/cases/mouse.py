@@ -13,6 +13,7 @@ from harness import DATA, Timing, gyrus, has_peer, show, timed
 MOUSE = DATA / "mouse"
 # The published label of a right structure (the left one is 20 more), and the Allen structures that it is made of.
 STRUCTURES = {1: "HIP SUB ProS", 3: "CP ACB", 7: "TH", 8: "CB arb", 9: "SCs SCm", 11: "HY", 12: "IC", 13: "PAG", 16: "MOB AOB onl"}
+TEMPLATES: dict[str, list[str]] = {"CIVM": ["--civm-template"], "synthetic": []}
 MIDLINE_SHIFT_MM = 1.0
 
 
@@ -85,7 +86,7 @@ def run(work: Path) -> None:
     peer = niftyreg(work, MOUSE / "fvb1")
     for subject in sorted(MOUSE.glob("fvb*")):
         truth = voxels(subject / "labels.nii.gz")
-        for template, options in {"CIVM": ["--civm-template"], "synthetic": []}.items():
+        for template, options in TEMPLATES.items():
             timing, found = label(work, subject / "t2w.nii.gz", *options)
             show(f"{subject.name}, {template} template", timing, f"Dice {mean_dice(found, truth, truth >= 0):.3f}", peer)
         stroke_case(work, subject, found)
