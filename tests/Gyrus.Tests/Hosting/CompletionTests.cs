@@ -69,6 +69,9 @@ public class CompletionTests
         start.Environment["PATH"] = scratch.Folder + Path.PathSeparator + start.Environment["PATH"];
         (start.Environment["HOME"], start.Environment["TERM"], start.Environment["EDITOR"]) = (scratch.Folder, "dumb", "emacs");
         start.Environment["POWERSHELL_TELEMETRY_OPTOUT"] = "1";
+
+        // Bash would write its history on hanging up, while the folder is being removed.
+        start.Environment["HISTFILE"] = "/dev/null";
         using Process process = Process.Start(start)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(2)))
