@@ -25,9 +25,9 @@ internal static class MemoryEstimate
     /// <param name="images">How many images the scan has: 1 for a T1w, 2 or 3 for an MP2RAGE.</param>
     public static long Cortex(Grid scan, int images)
     {
-        // The brain is worked on in cubes of at most the atlas's millimetre.
+        // The brain is worked on in cubes of at most the atlas's millimetre. On large grids garbage is collected sooner.
         double working = Math.Min(BrainBox, FullestShare * scan.Count * scan.VoxelVolume) / Math.Min(scan.VoxelVolume, 1);
-        return Total(HumanAtlas + scan.Count * (16.0 + 6 * images) + 120 * working);
+        return Total(HumanAtlas + scan.Count * (16.0 + 3 * images) + 60 * working + 40 * Math.Min(working, 12e6));
     }
 
     /// <param name="stacks">The stacks' grids.</param>

@@ -26,6 +26,16 @@ public class ReconstructionTests
     }
 
     [Fact]
+    public void StacksThatShareATargetAreAlignedAsWell()
+    {
+        SimulatedStack[] scans = Scanner.Scan(8);
+        ReconstructionResult result = FetalReconstruction.Reconstruct([.. scans.Select(scan => scan.Stack)], Options);
+
+        Assert.InRange(PoseErrors(result, scans).Median, 0, 0.6);
+        Assert.InRange(Correlation(result.Volume, ToTruth(result, scans)), 0.9, 1);
+    }
+
+    [Fact]
     public void TheVolumeLiesWhereTheFirstStackDoes()
     {
         Assert.InRange(Degrees(ToTruth(Usual.Value, Scans), Affine.Identity), 0, 4);

@@ -13,6 +13,9 @@ internal sealed class MotionLevel
     /// <summary>The weight left to the stack under test, which then fills only what no other stack covers.</summary>
     private const float OwnShare = 0.02f;
 
+    /// <summary>Beyond this many stacks, several are left out together and share a target, or time would grow with their square.</summary>
+    private const int MostTargets = 6;
+
     /// <summary>Each stack keeps its target from round to round, so later rounds only bring it up to date.</summary>
     private const int FirstIterations = 4, LaterIterations = 2;
 
@@ -34,7 +37,7 @@ internal sealed class MotionLevel
             stack.Sample(detail.PixelSpacing);
         }
 
-        (this.stacks, this.cancellation, targets) = (stacks, cancellation, new Volume<float>?[stacks.Count]);
+        (this.stacks, this.cancellation, targets) = (stacks, cancellation, new Volume<float>?[Math.Min(stacks.Count, MostTargets)]);
         model = new AcquisitionModel(stacks, BrainGrid.Around(stacks, detail.VoxelSpacing));
         (solver, smoothness, sharpened) = (new VolumeSolver(model, cancellation), new Smoothness(model.Grid, detail.Tension), new(model.Grid));
     }
@@ -45,12 +48,17 @@ internal sealed class MotionLevel
     /// <summary>Aligns, matches and weighs each stack once, and returns the mean misfit of the slices, outliers capped.</summary>
     public double Round(Action<SliceAlignment> align)
     {
-        for (int index = 0; index < stacks.Count; index++)
+        for (int group = 0; group < targets.Length; group++)
         {
-            Volume<float> target = SharpnessMatching.Sharpen(SolveWithout(index), model, index, stacks[index], sharpened);
-            align(new SliceAlignment(stacks[index], target, cancellation));
-            Assess(index, target);
-            model.Place(index);
+            int[] members = [.. Enumerable.Range(0, stacks.Count).Where(index => index % targets.Length == group)];
+            Volume<float> others = SolveWithout(group, members);
+            foreach (int index in members)
+            {
+                Volume<float> target = SharpnessMatching.Sharpen(others, model, index, stacks[index], sharpened);
+                align(new SliceAlignment(stacks[index], target, cancellation));
+                Assess(index, target);
+                model.Place(index);
+            }
         }
 
         IntensityMatching.RemoveCommonTrend(stacks);
@@ -60,13 +68,13 @@ internal sealed class MotionLevel
         return misfits.Average(misfit => misfit < cap ? misfit : cap);
     }
 
-    private Volume<float> SolveWithout(int index)
+    private Volume<float> SolveWithout(int group, int[] members)
     {
-        model.Shares[index] = OwnShare;
-        int iterations = targets[index] is null ? FirstIterations : LaterIterations;
-        Volume<float> target = targets[index] ??= model.Inject(new Blend(Value: 1));
+        Array.ForEach(members, index => model.Shares[index] = OwnShare);
+        int iterations = targets[group] is null ? FirstIterations : LaterIterations;
+        Volume<float> target = targets[group] ??= model.Inject(new Blend(Value: 1));
         solver.Improve(target, smoothness, iterations);
-        model.Shares[index] = 1;
+        Array.Fill(model.Shares, 1);
         return target;
     }
 
