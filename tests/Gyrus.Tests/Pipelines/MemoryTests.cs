@@ -47,7 +47,7 @@ public sealed class MemoryTests
         Assert.InRange(Gibibytes(256, 1), 0.7, 1.3);
 
         // Measured peaks are 14 times as high for 14 times the voxels and 28 times those of the working grid.
-        Assert.InRange(Gibibytes(768, 1 / 3.0) / Gibibytes(256, 1), 14, 27);
+        Assert.InRange(Gibibytes(768, 1 / 3.0) / Gibibytes(256, 1), 15, 20);
     }
 
     [InstalledTheory("env")]
