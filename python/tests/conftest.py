@@ -11,7 +11,8 @@ INNER_RADIUS, OUTER_RADIUS = 4.0, 8.0
 
 
 def pytest_configure() -> None:
-    """Tests the newest build in this checkout, unless GYRUS names another command."""
+    """Tests the newest build in this checkout, unless GYRUS names another command. The user's atlases are out of sight."""
+    os.environ["GYRUS_ATLAS_CACHE"] = str(Path(__file__).parent / "no-atlases")
     builds = sorted(REPOSITORY.glob("src/Gyrus.Cli/bin/*/*/Gyrus.Cli.dll"), key=os.path.getmtime)
     if builds:
         os.environ.setdefault("GYRUS", shlex.join(["dotnet", str(builds[-1])]))

@@ -1,7 +1,10 @@
+using System.Diagnostics;
 using System.Security.Cryptography;
 using System.Text;
 using Gyrus.Atlases;
+using Gyrus.Cli.Hosting;
 using Gyrus.Fetal;
+using Gyrus.Pipelines.Cohorts.Running;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Atlases;
@@ -99,17 +102,14 @@ public sealed class AtlasCacheTests : IDisposable
     [SharedDataFact]
     public void TheFetalAtlasInstallsOffline()
     {
-        string? before = Environment.GetEnvironmentVariable(AtlasCache.FolderVariable);
-        Environment.SetEnvironmentVariable(AtlasCache.FolderVariable, cache.Folder);
-        try
-        {
-            Assert.Contains("CC0", CommandLine.Succeeds("atlas", "install", "fetal", "--from", SharedData.At("fetal")));
-        }
-        finally
-        {
-            Environment.SetEnvironmentVariable(AtlasCache.FolderVariable, before);
-        }
+        string[] words = [.. ThisProgram.Words, "atlas", "install", "fetal", "--from", SharedData.At("fetal")];
+        var start = new ProcessStartInfo(words[0], words[1..]) { Environment = { [AtlasCache.FolderVariable] = cache.Folder } };
+        List<string> printed = [];
 
+        Assert.Equal(0, ChildProcess.Run(start, printed.Add, printed.Add, default));
+
+        Assert.Contains("CC0", string.Concat(printed));
+        Assert.False(AtlasCache.Default.IsInstalled(AtlasCatalogue.Fetal));
         Assert.All(FetalTemplate.ReadInstalled(cache), template => Assert.Equal(template.LabelNames.Count, template.Labels!.Data.Max()));
     }
 }
