@@ -10,7 +10,10 @@ internal static class CommandHost
 {
     private const int Success = 0, OwnFault = 1, UsersFault = 2, Interrupted = 130;
 
-    public static int Run(string[] arguments, TextWriter output, TextWriter error)
+    public static int Run(string[] arguments, TextWriter output, TextWriter error) => RunUntil(arguments, output, error, CancellationToken.None);
+
+    /// <summary>As <see cref="Run"/>, with a token that acts as Ctrl-C does.</summary>
+    public static int RunUntil(string[] arguments, TextWriter output, TextWriter error, CancellationToken interrupt)
     {
         ParseResult parsed = CommandTree.BuildFor(arguments).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         Command chosen = parsed.CommandResult.Command;
@@ -29,7 +32,7 @@ internal static class CommandHost
 
         if (chosen is GyrusCommand command && parsed.Action == command.Action)
         {
-            return Execute(command, parsed, output, error);
+            return Execute(command, parsed, output, error, interrupt);
         }
 
         using var help = new StringWriter();
@@ -40,9 +43,9 @@ internal static class CommandHost
         return status;
     }
 
-    private static int Execute(GyrusCommand command, ParseResult parsed, TextWriter output, TextWriter error)
+    private static int Execute(GyrusCommand command, ParseResult parsed, TextWriter output, TextWriter error, CancellationToken interrupt)
     {
-        using var interruption = new CancellationTokenSource();
+        using var interruption = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
 
         // The first interrupt lets the command remove its temporary files; a second one ends the process.
         using var handler = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
@@ -55,18 +58,26 @@ internal static class CommandHost
         {
             Parallelism.Threads = parsed.GetValue<int?>(CommandTree.ThreadsName) ?? Parallelism.Threads;
             run.Execute();
+            if (interruption.IsCancellationRequested && !command.RunsUntilInterrupted)
+            {
+                // A shell's loop or script stops only if its command says that it was interrupted.
+                error.WriteLine("gyrus: interrupted, too late to stop the work; its results are complete.");
+                return Interrupted;
+            }
+
             return Success;
+        }
+        catch (Exception fault) when (fault is OperationCanceledException || interruption.IsCancellationRequested)
+        {
+            // Ctrl-C reaches the programs that a command started too, and their end would read as a failure.
+            error.WriteLine("gyrus: interrupted.");
+            return Interrupted;
         }
         catch (InputException fault)
         {
             string files = fault.File is null && run.InputPaths.Count > 0 ? string.Join(", ", run.InputPaths) + ": " : "";
             error.WriteLine($"gyrus: {files}{fault.Message}");
             return UsersFault;
-        }
-        catch (OperationCanceledException)
-        {
-            error.WriteLine("gyrus: interrupted.");
-            return Interrupted;
         }
         catch (OutOfMemoryException)
         {

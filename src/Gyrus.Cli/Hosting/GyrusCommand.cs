@@ -17,6 +17,15 @@ internal abstract class GyrusCommand(string name, string description) : Command(
     /// <summary>Whether the command goes on without an image that cannot be read, and so checks its inputs' headers itself.</summary>
     public virtual bool SkipsBadScans => false;
 
+    /// <inheritdoc cref="Pipelines.OutputLedger.WorksInPlace"/>
+    public virtual bool WorksInPlace => false;
+
+    /// <summary>Whether Ctrl-C is the command's ordinary end.</summary>
+    public virtual bool RunsUntilInterrupted => false;
+
+    /// <summary>Whether the command's scans must all come from one visit of one subject.</summary>
+    public virtual bool TakesOneVisit => false;
+
     public abstract void Execute(Invocation run);
 
     public void WriteHelpEnding(TextWriter output)

@@ -76,4 +76,15 @@ public sealed class CommandHostTests : IDisposable
         Assert.Equal(1, Cli.Hosting.CommandHost.Run(["info", scratch["in.nii"]], closed, error));
         Assert.Contains("internal error", error.ToString());
     }
+
+    [Fact]
+    public void AnInterruptThatComesTooLateToStopTheWorkStillEndsInExit130()
+    {
+        using var interrupt = new CancellationTokenSource();
+        using var error = new StringWriter();
+        interrupt.Cancel();
+        Assert.Equal(130, Cli.Hosting.CommandHost.RunUntil(["atlas", "list"], TextWriter.Null, error, interrupt.Token));
+        Assert.Contains("too late", error.ToString());
+        Assert.Equal(130, Cli.Hosting.CommandHost.RunUntil(["info", scratch["absent.nii"]], TextWriter.Null, error, interrupt.Token));
+    }
 }

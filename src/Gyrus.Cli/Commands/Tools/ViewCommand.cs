@@ -23,6 +23,8 @@ internal sealed class ViewCommand : GyrusCommand
 
     public override string Writes => "On standard output the page's address, which works until Ctrl+C.";
 
+    public override bool RunsUntilInterrupted => true;
+
     public override void Execute(Invocation run)
     {
         var served = new ServedFolder(run.Get(folder), run.Get(images).Select(image => image.Path));
