@@ -17,6 +17,8 @@ internal sealed class SequenceInput(Option<InputPath>? image = null) : IOptionSe
 
     public AxesOption Axes { get; } = new();
 
+    public Option<InputPath?> Table => table;
+
     public IEnumerable<Option> Options => [image, table, bValues, .. Axes.Options];
 
     public string Path(Invocation run) => run.Get(image);

@@ -40,6 +40,8 @@ internal sealed class TractographyProgram : BtkProgram
     public TractographyProgram()
         : base("btkTractography", "Trace fibres with a particle filter, as 'dwi track' does.")
     {
+        // The table went by these names until February 2011.
+        input.Table.Also("-v", "--vectors");
         Takes(input, mask, seeds, map, fibres, lps, spacing, order, regularisation, step, angle, rigidity, particles, resampling, seed);
         Ignores<bool>("progress is shown unless --quiet is given", "--verbose");
         Ignores<bool>("'gyrus dwi qball' writes the model", "--save_temporary_files");
