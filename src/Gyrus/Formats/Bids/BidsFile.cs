@@ -62,6 +62,10 @@ public sealed class BidsFile
             : null;
     }
 
+    /// <summary>Every file that applies, nearest first.</summary>
+    internal IEnumerable<string> Companions(string extension, string? suffix = null) =>
+        Applicable(extension, suffix ?? Suffix).SelectMany(rank => rank);
+
     /// <summary>Every JSON file that applies, nearest first, in groups of equal rank.</summary>
     internal IEnumerable<string[]> SidecarPaths() => Applicable(".json", Suffix);
 
@@ -70,10 +74,10 @@ public sealed class BidsFile
         ? Path
         : throw new InputException(Path, "this is a link to content that is not here; fetch it with 'datalad get' or 'git annex get'.");
 
-    /// <summary>Within a folder, the name with more entities ranks first.</summary>
+    /// <summary>Within a folder, the name with more entities ranks first. All recordings apply to their image, but not to one another.</summary>
     private IEnumerable<string[]> Applicable(string extension, string suffix) => levels.SelectMany(level => BidsFolder.Files(level)
         .Select(path => (Path: path, Name: BidsName.Parse(System.IO.Path.GetFileName(path), folders)))
         .Where(file => file.Name is { } name && name.Suffix == suffix && name.Extension.Equals(extension, StringComparison.OrdinalIgnoreCase)
-            && name.AppliesTo(Name, "recording"))
+            && name.AppliesTo(Name, Entity("recording") is null ? ["recording"] : []))
         .GroupBy(file => file.Name!.Entities.Count, file => file.Path).OrderByDescending(rank => rank.Key).Select(rank => rank.ToArray()));
 }

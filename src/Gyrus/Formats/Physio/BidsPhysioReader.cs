@@ -9,15 +9,14 @@ internal static class BidsPhysioReader
 
     public static PhysioRecording Read(string path)
     {
-        // Given a name with one ending, as images have, the sidecar is found beside it or by inheritance.
-        Sidecar sidecar = Sidecar.Beside(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+        Sidecar sidecar = SidecarOf(path)
             ?? throw new InputException("a recording must end in .I32, or be a BIDS table with a .json of the same name.");
         string json = sidecar.Path;
         double hertz = sidecar.Number("SamplingFrequency") is >= LeastHertz and <= MostHertz and var rate
             ? rate
             : throw new InputException(json, $"SamplingFrequency must be given, from {LeastHertz} to {MostHertz} Hz.");
-        string[] columns = [.. (sidecar.Texts("Columns") ?? []).Select(name => name.Trim().ToUpperInvariant())];
-        int breathing = Array.FindIndex(columns, name => name is "RESPIRATORY" or "RESPIRATION" or "RESP" or "BREATHING");
+        string[] columns = ColumnsOf(sidecar);
+        int breathing = Array.FindIndex(columns, IsBreathing);
         if (breathing < 0)
         {
             throw new InputException(json, "Columns must list the table's columns, one of them \"respiratory\".");
@@ -40,4 +39,24 @@ internal static class BidsPhysioReader
             StartSeconds = sidecar.Number("StartTime"),
         };
     }
+
+    /// <summary>Whether a table's sidecar lists breathing among its columns.</summary>
+    public static bool HoldsBreathing(string path)
+    {
+        try
+        {
+            return ColumnsOf(SidecarOf(path)).Any(IsBreathing);
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Given a name with one ending, as images have, the sidecar is found beside it or by inheritance.</summary>
+    private static Sidecar? SidecarOf(string path) => Sidecar.Beside(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+
+    private static string[] ColumnsOf(Sidecar? sidecar) => [.. (sidecar?.Texts("Columns") ?? []).Select(name => name.Trim().ToUpperInvariant())];
+
+    private static bool IsBreathing(string column) => column is "RESPIRATORY" or "RESPIRATION" or "RESP" or "BREATHING";
 }
