@@ -47,6 +47,7 @@ class Job:
     def __init__(self, target: Destination | None = None) -> None:
         self._target = target
         self._aliases: dict[str, str] = {}
+        self._inputs: list[Path] = []
         try:
             if target:
                 target.folder.mkdir(parents=True, exist_ok=True)
@@ -85,6 +86,7 @@ class Job:
         return self._folder / "out" / f"result_{suffix}{ending}"
 
     def run(self, *arguments: object) -> None:
+        self._inputs += [path for path in arguments if isinstance(path, Path) and path.is_file()]
         execute(arguments, self._aliases)
 
     def run_into_folder(self, *arguments: object) -> None:
@@ -99,13 +101,17 @@ class Job:
         return Results({key: Image.from_filename(folder / f"{prefix}{suffix}.nii.gz") for key, suffix in suffixes.items()})
 
     def save(self) -> None:
-        """Moves every result into place, or none if one would replace a different file without leave."""
+        """Moves every result into place, or none if one would change an input, or another file without leave."""
         if (target := self._target) is None:
             return
         made = [path for path in sorted((self._folder / "out").glob("result_*")) if ".run.json" not in path.name]
         moves = {path: target.folder / (target.prefix + path.name.removeprefix("result_")) for path in made}
         for path, final in moves.items():
-            if final.exists() and not target.overwrite and not filecmp.cmp(path, final, shallow=False):
+            if not final.exists() or filecmp.cmp(path, final, shallow=False):
+                continue
+            if any(source.exists() and final.samefile(source) for source in self._inputs):
+                raise InputError(f"{final} is an input, and a result would replace it; choose another file_name or output_dir.")
+            if not target.overwrite:
                 raise InputError(f"{final} exists, and differs from this result; pass overwrite=True, or choose another file_name.")
         for path, final in moves.items():
             os.replace(path, final)

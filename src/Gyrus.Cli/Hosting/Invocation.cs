@@ -6,6 +6,7 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using Gyrus.Cli.Commands;
 using Gyrus.Formats;
+using Gyrus.Formats.Bids;
 using Gyrus.Pipelines;
 
 namespace Gyrus.Cli.Hosting;
@@ -89,6 +90,7 @@ internal sealed class Invocation
                 }
             }
 
+            Warn(command.TakesOneVisit ? BidsVisits.Doubts(ScanPaths()) : []);
             command.Execute(this);
             steps?.Finish();
             ledger?.Complete();
@@ -104,7 +106,7 @@ internal sealed class Invocation
     /// <summary>The ledger of this run's outputs. The first call decides where the run record goes.</summary>
     public OutputLedger Ledger(string recordPath, bool overwrite)
     {
-        return ledger ??= new OutputLedger(recordPath, Describe(), Log, overwrite, Cancellation);
+        return ledger ??= new OutputLedger(recordPath, Describe(), Log, overwrite, Cancellation) { WorksInPlace = command.WorksInPlace };
 
         RunRecord Describe() => new(Declare.FullName(command))
         {
@@ -127,6 +129,10 @@ internal sealed class Invocation
     };
 
     private static string NameOf(Symbol symbol) => symbol.Name.TrimStart('-');
+
+    /// <summary>The inputs that show the subject, as a template or an atlas need not.</summary>
+    private IEnumerable<string> ScanPaths() => Values().Where(value => value.Name.Split('-')[0] is not ("template" or "atlas"))
+        .SelectMany(value => Inputs(value.Value)).Select(input => input.Path);
 
     private bool IsAtDefault(Option option) =>
         !WasGiven(option) || (option.HasDefaultValue && Spell(option.GetDefaultValue()) == Spell(ValueOf(option)));

@@ -56,7 +56,7 @@ public static class ImageFile
     {
         using ImageSource image = ImageFormats.Open(source);
         var copy = new ImageCopy(image) { Encoding = encoding };
-        copy.Write(target);
+        copy.Write(target, new InputGuard([source]).Check);
         return [.. image.Header.Warnings, .. copy.Warnings];
     }
 

@@ -10,18 +10,20 @@ internal sealed class EditedMasks
     private const int TrailerBytes = 8;
 
     /// <summary>Copying a folder can leave a result this much younger than its record.</summary>
-    private static readonly TimeSpan CopyingTime = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan CopyingTime = TimeSpan.FromSeconds(2);
     private static readonly string[] Endings = ["mask.nii.gz", "seg.nii.gz", "labels.nii.gz"];
     private readonly string recordPath, folder;
     private readonly Dictionary<string, string[]> computed;
     private readonly HashSet<string> replaced = [];
+    private readonly string[] unhashed;
 
     public EditedMasks(string recordPath, RunRecord? earlier)
     {
         (this.recordPath, folder, computed) = (recordPath, Path.GetDirectoryName(recordPath)!, new(earlier?.Computed ?? []));
 
         // Version 0.1.0 kept no hashes. It wrote its record last, and it rewrote an edited mask that it was given as an input.
-        foreach (string name in earlier is { Computed: null } ? earlier.Outputs.Where(IsEditable) : [])
+        unhashed = earlier is { Computed: null, Finished: null, Written: null } ? [.. earlier.Outputs.Where(IsEditable)] : [];
+        foreach (string name in unhashed)
         {
             if (File.GetLastWriteTimeUtc(PathOf(name)) > File.GetLastWriteTimeUtc(recordPath) + CopyingTime
                 || earlier!.Inputs.Any(input => input.Path == PathOf(name)))
@@ -46,6 +48,10 @@ internal sealed class EditedMasks
 
     public bool IsEdited(string name) => OriginOf(name) == Origin.Edited;
 
+    /// <summary>Whether this command, or another under the same --name, once computed a file of this name.</summary>
+    public bool IsResult(string name) => computed.ContainsKey(name) || unhashed.Contains(name)
+        || OtherRecords().Where(other => StartOf(other) == StartOf(recordPath)).Any(other => ComputedBy(other)?.ContainsKey(name) == true);
+
     /// <summary>Prepares to put new content under a name, unless the file there is edited. One that may be is set aside.</summary>
     public bool MayReplace(string name, string hash, RunLog log)
     {
@@ -58,9 +64,8 @@ internal sealed class EditedMasks
         string present = File.Exists(path) ? FileHash.Of(path) : hash;
         if (origin == Origin.Unknown && present != hash)
         {
-            string copy = ImageFormats.WithEnding(path, $"_earlier-{present[..8]}.nii.gz");
-            File.Move(path, copy, overwrite: true);
-            log.Note($"{name} may have been edited, so it is kept as {copy}. To use it, copy it back.");
+            log.Note($"{name} may have been edited, so it {SpareCopy.Keep(path, present)}. To use it, copy it back.");
+            File.Delete(path);
             present = hash;
         }
 
@@ -100,6 +105,10 @@ internal sealed class EditedMasks
         }
     }
 
+    private static string StartOf(string record) => Path.GetFileName(record)[..(Path.GetFileName(record).LastIndexOf('_') + 1)];
+
+    private static Dictionary<string, string[]>? ComputedBy(string record) => RunRecord.TryRead(record)?.Computed;
+
     private string PathOf(string name) => Path.Combine(folder, name);
 
     private Origin OriginOf(string name)
@@ -127,7 +136,8 @@ internal sealed class EditedMasks
     }
 
     /// <summary>This run's hashes, then those of other commands under the same name: 'cortex strip' writes the mask of 'cortex run'.</summary>
-    private IEnumerable<Dictionary<string, string[]>?> RecordsOf(string name) => Directory.EnumerateFiles(folder, "*_*.run.json")
-        .Where(other => other != recordPath && name.StartsWith(Path.GetFileName(other[..other.LastIndexOf('_')]), StringComparison.Ordinal))
-        .Select(other => RunRecord.TryRead(other)?.Computed).Prepend(computed);
+    private IEnumerable<Dictionary<string, string[]>?> RecordsOf(string name) =>
+        OtherRecords().Where(other => name.StartsWith(StartOf(other)[..^1], StringComparison.Ordinal)).Select(ComputedBy).Prepend(computed);
+
+    private IEnumerable<string> OtherRecords() => Directory.EnumerateFiles(folder, "*_*.run.json").Where(other => other != recordPath);
 }

@@ -33,8 +33,10 @@ internal sealed class OutputFolder(string prefix, OutputLedger ledger)
     /// <summary>Every edited result whose suffix has this start and end, for a step that learns their full names only as it runs.</summary>
     public RecordedInput[] AllEdited(string start, string end) =>
     [
-        .. Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(prefix + start))!, $"*{end}.nii.gz").Order(StringComparer.Ordinal)
+        .. Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(prefix + start))!, $"*{end}.*")
+            .Select(EditNotices.ResultOf).OfType<string>().Distinct().Order(StringComparer.Ordinal)
             .Where(path => path.StartsWith(Path.GetFullPath(prefix + start), StringComparison.Ordinal))
+            .Where(path => path.EndsWith($"{end}.nii.gz", StringComparison.Ordinal))
             .Select(path => ledger.PickUp(path, null)).OfType<RecordedInput>(),
     ];
 

@@ -3,8 +3,8 @@ using Gyrus.Formats;
 namespace Gyrus.Pipelines;
 
 /// <summary>
-/// Keeps a run from replacing what other inputs made or the user edited, and other runs out of its results. It lists each file in the
-/// run record before the file takes its name, so a run that is killed at any moment can be repeated.
+/// Keeps a run from replacing its inputs, what other inputs made or what the user edited, and other runs out of its results. It lists each
+/// file in the run record before the file takes its name, so a run that is killed at any moment can be repeated.
 /// </summary>
 internal sealed class OutputLedger : IWriteGuard, IDisposable
 {
@@ -15,9 +15,12 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     private readonly RunLog log;
     private readonly RunSpace space;
     private readonly EditedMasks masks;
+    private readonly InputGuard inputs;
+    private readonly EditNotices notices;
+    private readonly ChangedResults changed;
     private readonly IWriteGuard? outerGuard = AtomicFile.Guard;
     private readonly bool overwrite, isSameWork;
-    private readonly HashSet<string> inherited = [], editable = [], written = [], announced = [];
+    private readonly HashSet<string> inherited = [], editable = [], written = [];
     private readonly List<string> claimed = [];
     private readonly Dictionary<string, FinishedStep> finished = [];
 
@@ -41,10 +44,16 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
         isSameWork = earlier is not null && difference is null;
         isOutdated = difference is not null;
         masks = new EditedMasks(this.recordPath, earlier);
+        inputs = new InputGuard(record.Inputs.Select(input => input.Path).Distinct(), WasMadeFrom);
+        notices = new EditNotices(masks, inputs, log);
+        changed = new ChangedResults(this.recordPath, earlier, log);
         AtomicFile.Guard = this;
     }
 
     public IReadOnlyList<RecordedInput> Inputs => record.Inputs;
+
+    /// <summary>Whether a result may take the very name of an input, as scripts for older programs expect. The input is then set aside.</summary>
+    public bool WorksInPlace { get; init; }
 
     /// <summary>Where the steps of a pipeline keep what later steps need.</summary>
     public string StateFolder => space.StateFolder;
@@ -67,6 +76,12 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
         string name = NameOf(path);
         lock (gate)
         {
+            // A mask that an earlier run made may be fed back as an input. It is then left as it is.
+            if (inputs.Find(path) is { } input && !(isEditable && masks.IsResult(name)) && !IsInPlace(input))
+            {
+                throw input.Refusal(path);
+            }
+
             if (!claimed.Contains(name))
             {
                 claimed.Add(MayWrite(path) ? name : throw Clash(path));
@@ -81,22 +96,10 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     /// <inheritdoc cref="OutputFolder.Edited"/>
     public RecordedInput? PickUp(string path, string? overruledBy)
     {
-        string name = NameOf(path);
         lock (gate)
         {
-            if (!masks.IsEdited(name))
-            {
-                return null;
-            }
-
-            if (announced.Add(name))
-            {
-                string use = overruledBy is null ? "it is used as it is" : $"it is kept, though {overruledBy} is used instead";
-                log.Warn($"{name} was edited, so {use}. It is never replaced; to get the computed one back, delete it and run again.");
-            }
+            return notices.PickUp(NameOf(path), path, overruledBy);
         }
-
-        return overruledBy is null ? new RecordedInput("edit", path, FileHash.Of(path)) : null;
     }
 
     /// <summary>The step that an earlier run finished with this key, if its results are still as it left them or edited.</summary>
@@ -130,14 +133,17 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
 
     public string TemporaryIn(string folder) => space.TemporaryIn(folder);
 
-    public bool Admit(string path, string temporary)
+    public bool Admit(string path, string temporary) => Admit(path, temporary, hash: null);
+
+    /// <summary>As the other overload, for a file whose hash may be known already.</summary>
+    public bool Admit(string path, string temporary, string? hash)
     {
         string name = NameOf(path);
         lock (gate)
         {
             if (claimed.Find(output => Covers(output, name)) is not { } output)
             {
-                return true;
+                return inputs.Find(path) is { } input && Path.GetFullPath(path) != recordPath ? throw input.Refusal(path) : true;
             }
 
             // Another command may have made the file since it was claimed.
@@ -147,9 +153,8 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
                 throw Clash(path);
             }
 
-            if (editable.Contains(name) && !masks.MayReplace(name, FileHash.Of(temporary), log))
+            if (!MakeRoom(name, temporary, hash ?? FileHash.Of(temporary)))
             {
-                AnnounceKept(name);
                 return false;
             }
 
@@ -169,6 +174,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
 
     public void Complete()
     {
+        notices.AnnounceUnused(PathOf);
         bool isUnchanged = listed is null && isSameWork && finished.Count > 0
             && earlier!.Complete && earlier.Finished?.Count == finished.Count && log.Warnings.SequenceEqual(earlier.Warnings ?? []);
         if (!isUnchanged)
@@ -198,23 +204,53 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
     private static bool Covers(string output, string name) =>
         name.StartsWith(output, StringComparison.Ordinal) && (name.Length == output.Length || name[output.Length] == Path.DirectorySeparatorChar);
 
+    /// <summary>Whether a file in or beside an input is what the earlier run made of that input.</summary>
+    private bool WasMadeFrom(string input, string file)
+    {
+        bool IsSame(RecordedInput before) => before.Path == input || before.Sha256 == record.Inputs.First(now => now.Path == input).Sha256;
+        return inherited.Contains(NameOf(file)) && !EditedMasks.IsEditable(file) && earlier!.Inputs.Any(IsSame);
+    }
+
+    /// <summary>What describes an image goes when the image does.</summary>
+    private bool IsInPlace(GuardedFile file) => WorksInPlace && (file.IsNamed || claimed.Contains(NameOf(file.Input)));
+
+    /// <summary>Sees that nothing is lost when new content takes a name. False if the file there has to stay.</summary>
+    private bool MakeRoom(string name, string temporary, string hash)
+    {
+        string path = PathOf(name);
+        GuardedFile? input = written.Contains(name) ? null : inputs.Find(path);
+        bool changesInput = input is not null && !Holds(name, hash);
+        if (editable.Contains(name))
+        {
+            bool stays = (changesInput && input!.IsNamed) || !masks.MayReplace(name, hash, log);
+            if (stays)
+            {
+                notices.Keep(name);
+            }
+
+            return !stays;
+        }
+
+        if (changesInput)
+        {
+            // The files of one input share a hash, so that their copies still belong together.
+            string shared = record.Inputs.First(recorded => recorded.Path == input!.Input).Sha256;
+            log.Note($"{name} is replaced in place. The input {SpareCopy.Keep(path, shared)}.");
+        }
+
+        changed.Replace(name, temporary, hash, isSetAside: changesInput);
+        return true;
+    }
+
     private bool KeepsEdit(string name)
     {
         bool isEdited = EditedMasks.IsEditable(name) && masks.IsEdited(name);
         if (isEdited)
         {
-            AnnounceKept(name);
+            notices.Keep(name);
         }
 
         return isEdited;
-    }
-
-    private void AnnounceKept(string name)
-    {
-        if (announced.Add(name))
-        {
-            log.Note($"{name} was edited, so it is kept. It is never replaced; to get the computed one back, delete it and run again.");
-        }
     }
 
     /// <summary>An earlier run's report would vouch for results that are now being replaced by others.</summary>
@@ -223,7 +259,7 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
         IEnumerable<string> reports = claimed.Where(IsReport).Intersect(inherited);
         foreach (string report in isOutdated ? reports.Except(written).Except(finished.Values.SelectMany(step => step.Files.Keys)) : [])
         {
-            File.Delete(PathOf(report));
+            changed.Delete(report);
         }
     }
 
@@ -243,6 +279,8 @@ internal sealed class OutputLedger : IWriteGuard, IDisposable
                 Warnings = log.Warnings,
                 Finished = steps.Count > 0 ? steps : null,
                 Computed = masks.Hashes(complete) is { Count: > 0 } hashes ? hashes : null,
+                Written = changed.HashesOf(outputs.Where(output => !editable.Contains(output))),
+                Edits = notices.Used.Count > 0 ? notices.Used : null,
             }).Write(recordPath);
             listed = [.. outputs];
         }

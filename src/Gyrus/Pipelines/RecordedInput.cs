@@ -8,7 +8,6 @@ namespace Gyrus.Pipelines;
 internal sealed record RecordedInput(string Role, string Path, string Sha256)
 {
     private const string Inherited = "inherited";
-    private static readonly string[] CompanionEndings = [".json", ".bval", ".bvals", ".bvec", ".bvecs", ".tsv"];
 
     /// <summary>The hash of each file that is found by an image's name, by its ending. Null if none was looked for.</summary>
     public Dictionary<string, string>? Companions { get; init; }
@@ -35,7 +34,8 @@ internal sealed record RecordedInput(string Role, string Path, string Sha256)
 
     private static Dictionary<string, string> CompanionsOf(string path)
     {
-        Dictionary<string, string> files = CompanionEndings.Select(ending => (Ending: ending, File: ImageFormats.Companion(path, ending)))
+        Dictionary<string, string> files = InputGuard.CompanionEndings
+            .Select(ending => (Ending: ending, File: ImageFormats.Companion(path, ending)))
             .Where(found => found.File is not null).ToDictionary(found => found.Ending, found => System.IO.Path.GetFullPath(found.File!));
         string[] inherited =
             [.. (BidsFile.At(path)?.SidecarPaths() ?? []).SelectMany(rank => rank).Select(System.IO.Path.GetFullPath).Except(files.Values)];

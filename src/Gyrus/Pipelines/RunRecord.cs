@@ -38,6 +38,12 @@ internal sealed record RunRecord(string Command)
     /// <summary>For each mask and segmentation, the hashes that it has as computed. Any other content is an edit.</summary>
     public Dictionary<string, string[]>? Computed { get; init; }
 
+    /// <summary>The hash of each other result as it was written.</summary>
+    public Dictionary<string, string>? Written { get; init; }
+
+    /// <summary>The hash of each edited mask and segmentation that was used in place of the computed one.</summary>
+    public Dictionary<string, string>? Edits { get; init; }
+
     /// <summary>The parameters that are at their defaults.</summary>
     [JsonIgnore]
     public IReadOnlyCollection<string> Defaults { get; init; } = [];
@@ -77,6 +83,10 @@ internal sealed record RunRecord(string Command)
             : Inputs.Zip(earlier.Inputs, (now, before) => now.DifferenceFrom(before, isOutput)).FirstOrDefault(file => file is not null)
                 ?? Parameters.Keys.Union(earlier.Parameters.Keys).Where(Differs).Select(name => $"'{name}'").FirstOrDefault();
     }
+
+    /// <summary>What the record knows of its results' content. Earlier versions noted it only for the steps of pipelines.</summary>
+    public Dictionary<string, string> Hashes() =>
+        new((Written ?? []).UnionBy((Finished ?? []).Values.SelectMany(step => step.Files), file => file.Key));
 
     public void Write(string path) => AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, this, RunRecordJson.Default.RunRecord));
 

@@ -167,12 +167,14 @@ internal sealed class StepRunner(OutputLedger ledger, RunLog log, Func<object, o
                 Complete(earlierWriting);
             }
 
-            if (!path.EndsWith(".run.json", StringComparison.Ordinal))
+            if (path.EndsWith(".run.json", StringComparison.Ordinal))
             {
-                hashes[ledger.NameOf(path)] = FileHash.Of(temporary);
+                return ledger.Admit(path, temporary);
             }
 
-            return ledger.Admit(path, temporary);
+            string hash = FileHash.Of(temporary);
+            hashes[ledger.NameOf(path)] = hash;
+            return ledger.Admit(path, temporary, hash);
         }
     }
 }

@@ -49,6 +49,9 @@ public sealed class UtilityProgramTests : IDisposable
         File.WriteAllText(scratch["table.txt"], "150 0\n");
         scratch.Run("btkModifyImageUsingLookUpTable -i output.nii -t table.txt -o output.nii");
         Assert.Equal(Ball.Data.Select(value => value == 300 ? 7f : 0), Read("output.nii").Values());
+        Assert.Equal(
+            Ball.Data.Select(value => value == 300 ? 7f : 150),
+            ImageFile.Read(Assert.Single(Directory.GetFiles(scratch.Folder, "output_earlier-*.nii"))).Data);
     }
 
     [Fact]

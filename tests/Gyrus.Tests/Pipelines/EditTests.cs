@@ -82,6 +82,41 @@ public sealed class EditTests : IDisposable
         Assert.Equal("not an image", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder, "x_mask_earlier-*"))));
     }
 
+    [Theory]
+    [InlineData(".nii")]
+    [InlineData(".seg.nrrd")]
+    public void AnEditInAnotherFormatIsAnnouncedButAMereCopyIsNot(string ending)
+    {
+        ImageFile.Write(scratch["x_mask" + ending], ToyPipeline.MaskOf(3));
+        Assert.Equal("warning: a doubt", toy.Run().Printed);
+        ImageFile.Write(scratch["x_mask" + ending], ToyPipeline.MaskOf(7));
+        Assert.Contains($"warning: x_mask{ending} is ignored. If it is an edit, save it as x_mask.nii.gz", toy.Run().Printed);
+        File.Delete(toy.Mask);
+        Assert.Contains("is ignored", toy.Run().Printed);
+    }
+
+    [Fact]
+    public void OtherEditedResultsAreKeptUnderAnotherName()
+    {
+        File.WriteAllText(scratch["x_count.txt"], "8");
+        File.WriteAllText(toy.Report, "annotated");
+        string printed = (toy with { Factor = 3, Overwrite = true }).Run().Printed;
+        Assert.Contains("x_report.html was edited", printed);
+        Assert.Contains("x_count.txt was edited", printed);
+        Assert.Equal(["8", "annotated"], Directory.GetFiles(scratch.Folder, "*_earlier-*").Order(StringComparer.Ordinal).Select(File.ReadAllText));
+    }
+
+    [Fact]
+    public void AFileThatNoRecordKnowsIsNeverAdvisedToBeDeleted()
+    {
+        ImageFile.Write(scratch["plain.nii"], ToyPipeline.MaskOf(7));
+        File.Move(scratch["plain.nii"], scratch["y_mask.nii.gz"]);
+        var log = new RunLog();
+        using var ledger = new OutputLedger(scratch["y_toy.run.json"], new RunRecord("toy"), log, overwrite: true);
+        Assert.NotNull(new OutputFolder(scratch["y_"], ledger).Edited("mask"));
+        Assert.Matches("no record of making it.*another --name", Assert.Single(log.Warnings));
+    }
+
     private void EditAtFirstStep(string step)
     {
         if (step == "mask")

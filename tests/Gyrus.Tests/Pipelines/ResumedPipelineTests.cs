@@ -3,6 +3,7 @@ using Gyrus.Formats.Landmarks;
 using Gyrus.Imaging;
 using Gyrus.LevelSets;
 using Gyrus.Numerics;
+using Gyrus.Pipelines;
 using Gyrus.Tests.Fetal;
 using Gyrus.Tests.Support;
 
@@ -56,6 +57,10 @@ public sealed class ResumedPipelineTests : IDisposable
         ImageFile.Write(scratch["out/x_mask.nii.gz"], ImageFile.ReadMask(scratch["out/x_mask.nii.gz"]).Erode(8));
         Assert.All(WrittenBy(run), name => Assert.Matches("standard|report|measures|run.json", name));
         Assert.InRange(ImageFile.ReadMask(scratch["out/x_standard-mask.nii.gz"]).CountInside(), 1, 0.8 * computed);
+        RunRecord record = RunRecord.TryRead(scratch["out/x_fetal-run.run.json"])!;
+        Assert.Equal(FileHash.Of(scratch["out/x_mask.nii.gz"]), record.Edits!["x_mask.nii.gz"]);
+        Assert.Contains(record.Warnings, warning => warning.StartsWith("x_mask.nii.gz was edited, so it is used", StringComparison.Ordinal));
+        Assert.Matches("(?s)x_mask.nii.gz was edited.*Edited: x_mask.nii.gz", File.ReadAllText(scratch["out/x_report.html"]));
     }
 
     private string[] WrittenBy(object[] arguments) => Folders.WrittenBy(scratch["out"], () => CommandLine.Succeeds(arguments));

@@ -9,6 +9,8 @@ internal abstract class BtkProgram(string name, string description) : GyrusComma
 {
     private readonly List<(Option Option, string Reason)> ignored = [];
 
+    public sealed override bool WorksInPlace => true;
+
     public static Option<string> Output(string description, params string[] aliases) =>
         new("--output", ["-o", .. aliases]) { Description = description, HelpName = "file", Required = true };
 

@@ -36,6 +36,8 @@ internal sealed class ReconstructionProgram : BtkProgram
 
     public override IReadOnlyList<string> Citations => ["Rousseau 2006"];
 
+    public override bool TakesOneVisit => true;
+
     protected override void Translate(Invocation run)
     {
         string path = ClaimImage(run, run.Get(output));

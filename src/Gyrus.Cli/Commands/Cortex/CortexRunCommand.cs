@@ -33,6 +33,8 @@ internal sealed class CortexRunCommand : GyrusCommand
 
     public override IReadOnlyList<string> Citations => ["Bazin 2014", "Han 2004", "Waehnert 2014"];
 
+    public override bool TakesOneVisit => true;
+
     public override void Execute(Invocation run)
     {
         string main = scan.MainInput(run);

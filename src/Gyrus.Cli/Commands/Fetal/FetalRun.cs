@@ -1,5 +1,6 @@
 using Gyrus.Cli.Hosting;
 using Gyrus.Fetal;
+using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.Pipelines;
 using Gyrus.Pipelines.Measures;
@@ -48,6 +49,20 @@ internal sealed class FetalRun(Invocation run, OutputFolder folder, string subje
             return new Upright(
                 brain.Image, brain.Mask, brain.Match?.Score ?? double.NaN, brain.Labels, brain.LabelNames, new HtmlReport("").Orientation(brain));
         });
+
+    /// <summary>The part of the report that shows the edits of the brain's mask and of the upright labels.</summary>
+    public static HtmlReport Edits(Reconstructed brain, Upright? upright, RecordedInput? mask, RecordedInput? labels)
+    {
+        var part = new HtmlReport("");
+        if (mask is not null)
+        {
+            part.EditedMask(Path.GetFileName(mask.Path), brain.Volume, mask.ReadMask(brain.Volume.Grid));
+        }
+
+        return labels is null || upright is null
+            ? part
+            : part.EditedLabels(Path.GetFileName(labels.Path), upright.Image, ImageFile.ReadLabels(labels.Path), upright.LabelNames);
+    }
 
     /// <summary>The last step: the report, from the parts that others drew.</summary>
     public void Report(object?[] uses, Func<IEnumerable<HtmlReport?>> parts) => run.Steps.Run("report", [uses, subject, run.Log.Warnings], () =>

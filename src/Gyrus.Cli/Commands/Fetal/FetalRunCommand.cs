@@ -28,14 +28,17 @@ internal sealed class FetalRunCommand : GyrusCommand
 
     public override IReadOnlyList<string> Citations => ["Rousseau 2006"];
 
+    public override bool TakesOneVisit => true;
+
     public override void Execute(Invocation run)
     {
         OutputFolder folder = output.Open(run, stacks.FirstPath(run));
         bool orients = !orientation.HasNothing(run);
 
         // All inputs are read by the first step that has to be done, so that a fault in any of them shows before long work.
-        var inputs = new Lazy<(OrientationPlan? Plan, FetalStack[] Stacks, FetalDiffusion.Inputs? Dwi)>(
-            () => (orients ? orientation.Read(run) : null, stacks.Read(run, diffusion.ScanPath(run)), diffusion.Read(run)));
+        // The stacks come first, as their headers tell whether there is memory for any of it.
+        var inputs = new Lazy<(FetalStack[] Stacks, OrientationPlan? Plan, FetalDiffusion.Inputs? Dwi)>(
+            () => (stacks.Read(run, diffusion.ScanPath(run)), orients ? orientation.Read(run) : null, diffusion.Read(run)));
         if (!orients)
         {
             run.Warn("the brain is not turned upright, for want of a template; run 'gyrus atlas install fetal', or give --template or --landmarks.");
@@ -48,7 +51,8 @@ internal sealed class FetalRunCommand : GyrusCommand
         RecordedInput? editedMask = folder.Edited("mask");
         Volume<byte> Mask() => editedMask?.ReadMask(brain.Value.Volume.Grid) ?? brain.Value.Mask;
         Step<FetalRun.Upright>? upright = orients ? steps.Orient(orientation, () => inputs.Value.Plan!, brain, editedMask) : null;
-        Measure(run, folder, brain, upright, editedMask);
+        RecordedInput? editedLabels = orients ? folder.Edited("standard-labels") : null;
+        Measure(run, folder, brain, upright, editedMask, editedLabels);
 
         RecordedInput? editedUpright = orients && hasDwi ? folder.Edited("standard-mask") : null;
         (Volume<float>, Volume<byte>?) Anatomy() =>
@@ -58,13 +62,15 @@ internal sealed class FetalRunCommand : GyrusCommand
                 run, () => inputs.Value.Dwi!, folder.Under("dwi-"),
                 ([brain, editedMask], Mask), ([brain, editedMask, upright, editedUpright], Anatomy))
             : null;
-        steps.Report([brain, upright, tracts], () => [brain.Value.Part, upright?.Value.Part, tracts?.Value]);
+        steps.Report(
+            [brain, upright, tracts, editedMask, editedLabels],
+            () => [brain.Value.Part, upright?.Value.Part, FetalRun.Edits(brain.Value, upright?.Value, editedMask, editedLabels), tracts?.Value]);
     }
 
     private static void Measure(
-        Invocation run, OutputFolder folder, Step<FetalRun.Reconstructed> brain, Step<FetalRun.Upright>? upright, RecordedInput? editedMask)
+        Invocation run, OutputFolder folder, Step<FetalRun.Reconstructed> brain, Step<FetalRun.Upright>? upright,
+        RecordedInput? editedMask, RecordedInput? editedLabels)
     {
-        RecordedInput? editedLabels = upright is null ? null : folder.Edited("standard-labels");
         run.Steps.Run("measure", [brain, upright, editedMask, editedLabels], () => folder.WriteMeasures(
         [
             .. brain.Value.Measures,

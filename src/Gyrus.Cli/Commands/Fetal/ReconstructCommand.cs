@@ -19,6 +19,8 @@ internal sealed class ReconstructCommand : GyrusCommand
 
     public override IReadOnlyList<string> Citations => ["Rousseau 2006"];
 
+    public override bool TakesOneVisit => true;
+
     public override void Execute(Invocation run)
     {
         string path = output.OpenImage(run);

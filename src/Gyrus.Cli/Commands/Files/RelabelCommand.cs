@@ -23,11 +23,6 @@ internal sealed class RelabelCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         string target = output.OpenImage(run), names = output.Claim(run, ImageFormats.WithEnding(target, ".tsv"));
-        if (Path.GetFullPath(names) == Path.GetFullPath(run.Get(table)))
-        {
-            throw new InputException(names, "the result's label table would replace this input; give the result another name.");
-        }
-
         ReplacementFile file = ReplacementFile.Read(run.Get(table));
         Volume<int> labels = ImageFile.ReadLabels(run.Get(input));
         Dictionary<int, Label> known = (LabelFile.Beside(run.Get(input)) ?? []).ToDictionary(label => label.Id);

@@ -26,6 +26,8 @@ internal sealed class DecayCommand : GyrusCommand
 
     public override string Writes => $"{Name}map in ms with its picture, r{Name[1..]}map in 1/s, {Name}-s0 and {Name}-residual.";
 
+    public override bool TakesOneVisit => true;
+
     public override void Execute(Invocation run)
     {
         string first = run.Get(echoes.Files)[0];

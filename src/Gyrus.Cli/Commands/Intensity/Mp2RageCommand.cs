@@ -34,6 +34,8 @@ internal sealed class Mp2RageCommand : GyrusCommand
 
     public override IReadOnlyList<string> Citations => ["Marques 2010"];
 
+    public override bool TakesOneVisit => true;
+
     public override void Execute(Invocation run)
     {
         string main = run.Get(uniform) ?? run.Get(second);

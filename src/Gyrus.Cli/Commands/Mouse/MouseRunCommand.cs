@@ -27,6 +27,8 @@ internal sealed class MouseRunCommand : GyrusCommand
 
     public override bool SkipsBadScans => true;
 
+    public override bool TakesOneVisit => true;
+
     public override void Execute(Invocation run)
     {
         (MouseSession session, OutputFolder folder, string title) = scans.Open(run, output);

@@ -29,7 +29,7 @@ public static class MeshFile
     public static IReadOnlyList<string> Convert(string source, string target)
     {
         List<string> warnings = [];
-        SurfaceFiles.Write(target, SurfaceFiles.Fit(target, SurfaceFiles.Read(source), warnings));
+        SurfaceFiles.Write(new InputGuard([source]).Check(target), SurfaceFiles.Fit(target, SurfaceFiles.Read(source), warnings));
         return warnings;
     }
 }
