@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Gyrus.Cli.Hosting;
 
 namespace Gyrus.Tests.Cohorts;
 
@@ -14,7 +15,7 @@ public sealed class SlurmClusterTests : IDisposable
     public void ThreeSubjectsWithOneCorruptGiveTheSameBytesLocallyAndThroughSlurm()
     {
         study.WithFetus("1").WithFetus("2", isCorrupt: true).WithFetus(Odd, firstStack: 1);
-        string local = study["derivatives/local"];
+        string local = study["derivatives/gyrus-local"];
         Assert.Equal(2, TestCluster.Gyrus(["bids", study.Root, local, "participant", "--pipeline", "fetal", "--n-cpus", "3", .. Quick]).Status);
         Assert.Equal(0, TestCluster.Gyrus("bids", study.Root, local, "group").Status);
 
@@ -53,6 +54,22 @@ public sealed class SlurmClusterTests : IDisposable
         Assert.Matches(@"(?s)--mem=512M\n#SBATCH --time=5\n.*--resolution 2\n", study.Read("logs/slurm/4/participant.sh"));
         Assert.Contains("sub-1\t", study.Read("group/volume_ml.tsv"));
         Assert.Contains("nothing to submit", Bids("resubmit"));
+    }
+
+    [SlurmFact]
+    public void TheUsersVariablesDoNotOverrideWhatAJobAsksFor()
+    {
+        string[] variables = ["SBATCH_ARRAY_INX=5-9", "SBATCH_TIMELIMIT=1", "SBATCH_MEM_PER_NODE=10", "SBATCH_PARTITION=closed"];
+        (int status, string text) = TestCluster.Run(
+        [
+            "env", .. variables, .. ThisProgram.Words, "bids", study.With("sub-1_T1w").Root, study.Output, "participant", "--slurm",
+            "--time", "7", "--sbatch-option=--mem-per-cpu=300",
+        ]);
+        Assert.True(status == 0, text);
+        string[] ids = [.. Regex.Matches(text, @"(?<=array |job )\d+").Select(id => id.Value)];
+        string asked = TestCluster.Run("squeue", "--noheader", "--array", "--sort=i", "--format=%K %l %m %P", $"--jobs={ids[0]},{ids[1]}").Text;
+        TestCluster.Run(["scancel", .. ids]);
+        Assert.Equal("0 7:00 300M closed\nN/A 30:00 2G closed", asked);
     }
 
     /// <summary>Every file but the logs and the run records, which hold times.</summary>

@@ -58,6 +58,32 @@ public sealed class SlurmTextTests : IDisposable
     }
 
     [Theory]
+    [InlineData("PREEMPTED", "", "preempted")]
+    [InlineData("CANCELLED", " DUE TO PREEMPTION", "preempted")]
+    [InlineData("NODE_FAIL", "", "node failed")]
+    [InlineData("", " DUE TO NODE FAILURE, SEE SLURMCTLD LOG FOR DETAILS", "node failed")]
+    [InlineData("", " DUE TO PREEMPTION;", "cancelled")]
+    [InlineData("", " DUE TO NODE FAILURE; DUE TO TIME LIMIT", "time limit")]
+    public void TheLastKillIsToldByItsCause(string state, string causes, string reason)
+    {
+        var task = new SlurmTask(Array, 0, study.Root);
+        File.WriteAllLines(
+            task.LogPath, causes.Split(';').Select(cause => $"slurmstepd: error: *** JOB 8 ON node CANCELLED AT 2025-01-01{cause} ***"));
+        Assert.Contains(reason, new SlurmQueue([$"7_0|{state}|None"]).Explain(task, new JobRecord("sub-1", "1", null, JobState.Running))!.Reason);
+    }
+
+    [Fact]
+    public void MemoryByTheCoreTakesThePlaceOfOursAndGrowsAsOursDoes()
+    {
+        Cohort cohort = study.Open(new CohortOptions { Cores = 3 });
+        var slurm = new SlurmOptions { Extra = ["--mem-per-cpu=2G"] };
+        Submission array = new Submitter(cohort).Arrays(cohort.Plan(), slurm).Single();
+        Assert.Matches("--cpus-per-task=3\n#SBATCH --mem-per-cpu=2048M\n#SBATCH --time", SlurmScripts.Participant(cohort.Folder, array));
+        Assert.Equal("--mem-per-cpu=4096M", SlurmResources.MemoryOption(slurm, SlurmResources.After(FailureCause.Memory, array, 0).Megabytes, 3));
+        Assert.Throws<InputException>(() => SlurmResources.Check(slurm, megabytes: 100));
+    }
+
+    [Theory]
     [InlineData("90", 90)]
     [InlineData("1:30", 2)]
     [InlineData("1:30:00", 90)]
@@ -72,6 +98,9 @@ public sealed class SlurmTextTests : IDisposable
     [InlineData("-t10")]
     [InlineData("--array=1")]
     [InlineData("script.sh")]
+    [InlineData("--arr=1")]
+    [InlineData("--mem-per-gpu=1G")]
+    [InlineData("--mem-per-cpu=lots")]
     public void OptionsThatWouldUndoOursAreRefused(string option) =>
         Assert.Throws<InputException>(() => SlurmResources.Check(new SlurmOptions { Extra = ["--time-min=5", option] }));
 

@@ -24,7 +24,7 @@ internal static class SlurmScripts
             #SBATCH --job-name=gyrus-{folder.PipelineWord}
             #SBATCH --array=0-{array.Jobs.Count - 1}{(options.MostAtOnce is { } most ? $"%{most}" : "")}
             #SBATCH --cpus-per-task={options.Cores}
-            #SBATCH --mem={options.MemoryMegabytes}M
+            #SBATCH {SlurmResources.MemoryOption(array.Slurm, options.MemoryMegabytes!.Value, options.Cores ?? 1)}
             #SBATCH --time={array.Slurm.Minutes}
             case "$SLURM_ARRAY_TASK_ID" in
             {string.Join('\n', cases)}
@@ -35,13 +35,13 @@ internal static class SlurmScripts
             """);
     }
 
-    public static string Group(DerivativeFolder folder, CohortOptions options) => string.Create(CultureInfo.InvariantCulture, $"""
+    public static string Group(DerivativeFolder folder, Submission array) => string.Create(CultureInfo.InvariantCulture, $"""
         #!/bin/sh
         #SBATCH --job-name=gyrus-group
         #SBATCH --cpus-per-task=1
-        #SBATCH --mem={GroupMegabytes}M
+        #SBATCH {SlurmResources.MemoryOption(array.Slurm, GroupMegabytes, cores: 1)}
         #SBATCH --time={GroupMinutes}
-        exec {Start(folder, options, "group")}
+        exec {Start(folder, array.Options, "group")}
 
         """);
 

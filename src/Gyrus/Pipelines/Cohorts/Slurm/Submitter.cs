@@ -30,7 +30,7 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
             cohort.Options with
             {
                 Cores = cohort.Options.Cores ?? SlurmResources.Cores,
-                MemoryMegabytes = cohort.Options.MemoryMegabytes ?? chunk.Max(job => SlurmResources.Megabytes(job.PeakBytes)),
+                MemoryMegabytes = GivenMegabytes(slurm, SlurmResources.Cores) ?? chunk.Max(job => SlurmResources.Megabytes(job.PeakBytes)),
                 Masks = cohort.Options.Masks is { } masks ? Path.GetFullPath(masks) : null,
             },
             slurm with { Minutes = slurm.Minutes ?? chunk.Max(job => SlurmResources.Minutes(job.PeakBytes)) },
@@ -38,6 +38,9 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
             [.. chunk.Select(Entry)]));
 
     private static bool IsActive(JobStatus status) => status.State is JobState.Queued or JobState.Running;
+
+    private int? GivenMegabytes(SlurmOptions slurm, int usualCores) =>
+        cohort.Options.MemoryMegabytes ?? SlurmResources.MegabytesByCore(slurm, cohort.Options.Cores ?? usualCores);
 
     private SubmittedJob Entry(PlannedJob job) => new(job.Name, job.Session.Subject, job.Session.Label, JobRecord.Read(folder, job.Name)?.Attempt);
 
@@ -47,7 +50,8 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
         .SelectMany(failed => Replan(failed, statuses).Select(job =>
             (Job: job, Earlier: failed.Task!.Submission, Needs: SlurmResources.After(failed.Record.Cause, failed.Task.Submission, job.PeakBytes))))
         .DistinctBy(retry => retry.Job.Name)
-        .GroupBy(retry => (retry.Earlier, cohort.Options.MemoryMegabytes ?? retry.Needs.Megabytes, slurm.Minutes ?? retry.Needs.Minutes))
+        .GroupBy(retry => (
+            retry.Earlier, GivenMegabytes(slurm, retry.Earlier.Options.Cores ?? 1) ?? retry.Needs.Megabytes, slurm.Minutes ?? retry.Needs.Minutes))
         .Select(alike => Again(alike.Key, slurm) with { Jobs = [.. alike.Select(retry => Entry(retry.Job))] });
 
     /// <summary>A job's name changes when its images were renamed, or were missing.</summary>
@@ -81,7 +85,7 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
 
     private List<string> Send(SlurmOptions slurm, Func<IReadOnlyList<JobStatus>, IEnumerable<Submission>> choose)
     {
-        SlurmResources.Check(slurm);
+        SlurmResources.Check(slurm, cohort.Options.MemoryMegabytes);
         if (folder.Root.Contains('\\'))
         {
             throw new InputException(folder.Root, "Slurm cannot name the logs of an array under a path with a backslash; choose another folder.");
@@ -98,7 +102,7 @@ internal sealed class Submitter(Cohort cohort, CancellationToken cancellation = 
         {
             IEnumerable<string> awaited = statuses.Where(IsActive).Select(status => status.Task?.Submission.ArrayId).OfType<string>().Union(ids);
             string script = Path.Combine(place, "group.sh"), dependency = $"--dependency=afterany:{string.Join(':', awaited)}";
-            AtomicFile.WriteText(script, SlurmScripts.Group(folder, last.Options));
+            AtomicFile.WriteText(script, SlurmScripts.Group(folder, last));
             ids.Add(SlurmProgram.Submit(script, "group.out", last.Slurm, last.WorkingFolder, dependency).Id);
         }
 
