@@ -10,12 +10,12 @@ internal static class BrukerBidsNames
     public const string Derivatives = "derivatives/paravision";
     private const int LongestLabel = 40;
 
-    /// <summary>The relative path of an image, or of one of its echoes counted from 1.</summary>
+    /// <summary>The relative path of an image, or of one of its echoes counted from 1. The naming has both its labels.</summary>
     public static string Of(BrukerImage image, int? echo, BidsNaming naming)
     {
         Reconstruction scan = image.Source;
         (string folder, string suffix) = Place(image.Kind);
-        (string subject, string session) = Visit(image, naming);
+        string subject = $"sub-{naming.Subject}", session = $"ses-{naming.Session}";
         (string Key, object? Value)[] entities =
         [
             ("task", folder == "func" ? naming.Task : null),
@@ -23,7 +23,7 @@ internal static class BrukerBidsNames
             ("rec", scan.Number == 1 ? null : scan.Number),
             ("run", image.Scan),
             ("echo", echo),
-            ("part", scan.IsDerived ? null : Part(image)),
+            ("part", image.Kind == ScanKind.FieldMap ? null : image.Part),
             ("chunk", scan.Packages.Count > 1 ? scan.Packages.TakeWhile(package => package != image.Package).Count() + 1 : null),
             ("desc", scan.Maps is { } maps
                 ? Label(scan.Layout.WordOf("VisuFGElemComment", image.FirstFrame)) ?? $"{maps.StepOf(image.FirstFrame) + 1}"
@@ -34,13 +34,6 @@ internal static class BrukerBidsNames
             image.Kind == ScanKind.Derived ? Derivatives : "", subject, session, folder, $"{subject}_{session}{middle}_{suffix}.nii.gz");
     }
 
-    /// <summary>A name for one conversion, which differs between studies and between scans that are converted by themselves.</summary>
-    public static string OfRun(BrukerStudy study, BidsNaming naming)
-    {
-        (string subject, string session) = Visit(study.Images[0], naming);
-        return $"{subject}_{session}_scans-{study.Images[0].Scan}to{study.Images[^1].Scan}";
-    }
-
     /// <summary>Free text cut down to letters and digits; null if none is left.</summary>
     public static string? Label(string text)
     {
@@ -48,10 +41,6 @@ internal static class BrukerBidsNames
         string spelled = text.Replace("σ", "Sd", StringComparison.Ordinal).Replace("χ²", "Chi2", StringComparison.Ordinal);
         return string.Concat(spelled.Where(char.IsAsciiLetterOrDigit).Take(LongestLabel)) is { Length: > 0 } label ? label : null;
     }
-
-    private static (string Subject, string Session) Visit(BrukerImage image, BidsNaming naming) => (
-        $"sub-{Label(naming.Subject ?? image.Subject) ?? "unknown"}",
-        $"ses-{Label(naming.Session ?? image.Source.Visu.Text("VisuStudyNumber")) ?? "1"}");
 
     private static (string Folder, string Suffix) Place(ScanKind kind) => kind switch
     {
@@ -69,14 +58,4 @@ internal static class BrukerBidsNames
         ScanKind.Localizer => (Extra, "localizer"),
         _ => (Extra, "scan"),
     };
-
-    private static string? Part(BrukerImage image) => image.Source.Layout.Find("FG_COMPLEX") is { } parts
-        ? parts.StepOf(image.FirstFrame) == 0 ? "real" : "imag"
-        : image.Source.Visu.Text("VisuCoreFrameType") switch
-        {
-            "PHASE_IMAGE" => "phase",
-            "REAL_IMAGE" => "real",
-            "IMAGINARY_IMAGE" => "imag",
-            _ => null,
-        };
 }

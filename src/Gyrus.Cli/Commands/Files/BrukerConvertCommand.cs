@@ -48,9 +48,10 @@ internal sealed class BrukerConvertCommand : GyrusCommand
 
         BrukerStudy study = subject.Open(run, run.Get(input));
         var naming = new BidsNaming { Subject = run.Get(subjectLabel), Session = run.Get(session), Task = run.Get(task) };
-        string record = Path.Combine(folder, "code", "gyrus", $"{BrukerBidsNames.OfRun(study, naming)}_bruker-convert.run.json");
+        using var conversion = new BrukerConversion(study, folder, naming, run.Log, run.Cancellation);
+        string record = Path.Combine(folder, "code", "gyrus", $"{conversion.Name}_bruker-convert.run.json");
         OutputLedger ledger = run.Ledger(record, run.Get(overwrite));
-        foreach (string path in BrukerToBids.Write(study, folder, naming, ledger.Claim, run.Progress, run.Cancellation))
+        foreach (string path in conversion.Write(ledger.Claim, run.Progress, run.Cancellation))
         {
             run.Output.WriteLine(path);
         }

@@ -89,10 +89,11 @@ internal sealed class SessionInputs : IOptionSet
         string root = folder.FolderOf("bids");
         string Relative(string path) => Path.GetRelativePath(root, path);
         string Claim(string path) => folder.PathOf(Path.Combine("bids", Relative(path)));
-        Step<string[]> images = run.Steps.Run(
-            "conversion",
-            [source, scanner],
-            () => BrukerToBids.Write(study, root, new BidsNaming(), Claim, run.Progress, run.Cancellation).Select(Relative).ToArray());
+        Step<string[]> images = run.Steps.Run("conversion", [source, scanner], () =>
+        {
+            using var conversion = new BrukerConversion(study, root, new BidsNaming(), run.Log, run.Cancellation);
+            return conversion.Write(Claim, run.Progress, run.Cancellation).Select(Relative).ToArray();
+        });
         return SessionFinder.Converted(study, images.Value.Select(image => Path.Combine(root, image)));
     }
 

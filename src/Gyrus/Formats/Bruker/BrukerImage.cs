@@ -50,6 +50,9 @@ public sealed class BrukerImage
     /// <summary>The frame of the first volume's first slice.</summary>
     internal int FirstFrame => volumeStarts[0] + Package.First * (Source.Layout.Slices?.Stride ?? 0);
 
+    /// <summary>BIDS's word for the part of the complex signal that the image holds; null for magnitudes and maps.</summary>
+    internal string? Part => Source.IsDerived ? null : Source.PartOf(FirstFrame);
+
     /// <summary>Reads the volumes, scaled to the values that ParaVision shows.</summary>
     public Series<float> Read()
     {

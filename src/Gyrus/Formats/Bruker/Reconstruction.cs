@@ -7,12 +7,15 @@ namespace Gyrus.Formats.Bruker;
 internal sealed class Reconstruction
 {
     private const int MostImages = 10_000;
+    private const string FrameType = "VisuCoreFrameType";
+    private readonly bool mixesTypes;
 
     public Reconstruction(string folder, ParameterList visu, BrukerOptions options, List<string> warnings)
     {
         (Folder, Visu) = (folder, visu);
         string scanFolder = BrukerFolders.ScanOf(folder);
         Method = ParameterList.ReadIfPresent(Path.Combine(scanFolder, "method"), BrukerFolders.VoxelBytes(folder));
+        mixesTypes = visu.Words(FrameType).Distinct().Skip(1).Any();
         Layout = new FrameLayout(visu);
         Pose = SubjectPose.Of(visu, options, warnings);
         Packages = SlicePackage.Find(visu, Layout, Pose.ToWorld);
@@ -51,7 +54,9 @@ internal sealed class Reconstruction
     public IEnumerable<BrukerImage> Images(List<string> warnings)
     {
         FrameGroup? parts = Layout.Find("FG_COMPLEX");
-        int[][] sets = [.. Layout.VolumeStarts.GroupBy(frame => (parts?.StepOf(frame), Maps?.StepOf(frame))).Select(set => set.ToArray())];
+        int[][] sets = [.. Layout.VolumeStarts
+            .GroupBy(frame => (parts?.StepOf(frame), Maps?.StepOf(frame), IsDerived ? null : PartOf(frame)))
+            .Select(set => set.ToArray())];
         if ((long)sets.Length * Packages.Count > MostImages || sets[0].Length > ImageHeader.MostFrames)
         {
             throw Visu.Fault($"the frames form more than {MostImages:N0} images or a million volumes, which are the limits.");
@@ -61,6 +66,16 @@ internal sealed class Reconstruction
         GradientTable? gradients = kind == ScanKind.Diffusion ? BrukerGradients.Read(this, warnings) : null;
         return [.. Packages.SelectMany(package =>
             sets.Select(starts => new BrukerImage(this, package, starts, kind, GradientsOf(gradients, starts))))];
+    }
+
+    /// <inheritdoc cref="BrukerImage.Part"/>
+    public string? PartOf(int frame)
+    {
+        string[] types = Visu.Words(FrameType);
+        string type = Layout.Find("FG_COMPLEX") is not { } parts ? mixesTypes ? Layout.WordOf(FrameType, frame) : Visu.Text(FrameType)
+            : mixesTypes && types.Length == parts.Length ? types[parts.StepOf(frame)]
+            : parts.StepOf(frame) == 0 ? "REAL_IMAGE" : "IMAGINARY_IMAGE";
+        return type switch { "PHASE_IMAGE" => "phase", "REAL_IMAGE" => "real", "IMAGINARY_IMAGE" => "imag", _ => null };
     }
 
     private static int? NumberOf(string folder) =>
