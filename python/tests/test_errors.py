@@ -17,6 +17,15 @@ def test_a_refusal_names_the_file_or_the_argument_and_leaves_nothing(shell: list
     assert not list(tmp_path.iterdir())
 
 
+def test_a_result_never_replaces_an_input(shell: list[Nifti1Image], tmp_path: Path) -> None:
+    inner = tmp_path / "x_layering-depth.nii.gz"
+    Nifti1Image(shell[0].dataobj, shell[0].affine).to_filename(inner)
+    content = inner.read_bytes()
+    with pytest.raises(gyrus.InputError, match="is an input"):
+        gyrus.laminar.volumetric_layering(inner, shell[1], save_data=True, file_name="x", overwrite=True)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [content]
+
+
 def test_bad_arguments_are_refused(radius: Nifti1Image) -> None:
     with pytest.raises(gyrus.InputError, match="probability_image must be a path"):
         gyrus.surface.probability_to_levelset(numpy.ones((3, 3, 3)))

@@ -1,3 +1,4 @@
+using Gyrus.Pipelines;
 using Gyrus.Pipelines.Cohorts;
 using Gyrus.Pipelines.Cohorts.Groups;
 
@@ -10,7 +11,7 @@ internal sealed class IndexReport(GroupSummary summary)
     private const int LeastForHistograms = 20, MostHistograms = 12;
     private readonly DerivativeFolder folder = summary.Folder;
 
-    public void Write(string path, IEnumerable<string> tables)
+    public void Write(string path, IEnumerable<string> tables, IEnumerable<string>? strays = null)
     {
         Review[] With(params Verdict[] verdicts) => [.. summary.Reviews.Where(review => verdicts.Contains(review.Verdict))];
         Review[] doubtful = With(Verdict.Failed, Verdict.Outlier, Verdict.Warning), rest = With(Verdict.Unfinished, Verdict.Skipped);
@@ -18,7 +19,7 @@ internal sealed class IndexReport(GroupSummary summary)
             .Fact("Subjects", summary.Reviews.DistinctBy(review => review.Job.Subject).Count())
             .Fact("Jobs failed", With(Verdict.Failed).Length).Fact("Finished, with doubts", With(Verdict.Outlier, Verdict.Warning).Length)
             .Fact("Finished, no doubts", With(Verdict.Ok).Length).Fact("Not finished", With(Verdict.Unfinished).Length)
-            .Warnings(summary.SharedWarnings.Select(warning => $"Every finished job: {warning}"));
+            .Warnings(strays ?? []).Warnings(summary.SharedWarnings.Select(warning => $"Every finished job: {warning}"));
         report.Section("Look at these first",
             doubtful.Length == 0 ? "No job failed, warned or stands out." : "Failures, then outliers, then warnings.");
         AddReasons(report, doubtful);
@@ -66,5 +67,5 @@ internal sealed class IndexReport(GroupSummary summary)
             ? LinkTo(job.Name, path)
             : job.Name;
 
-    private Link LinkTo(string text, string path) => new(text, DerivativeFolder.Address(folder.Root, path));
+    private Link LinkTo(string text, string path) => new(text, DatasetDescription.Address(folder.Root, path));
 }

@@ -54,8 +54,7 @@ internal sealed class ChangedResults(string recordPath, RunRecord? earlier, RunL
         return last != '\n' || Path.GetExtension(path) is not (".tsv" or ".csv" or ".txt");
     }
 
-    private void Keep(string name, string hash) =>
-        log.Note($"{name} was edited, and is now replaced. The edited file {SpareCopy.Keep(Path.Combine(folder, name), hash)}.");
+    private void Keep(string name, string hash) => log.Note(SpareCopy.KeepEdit(Path.Combine(folder, name), hash));
 
     /// <summary>The hash of a result that no longer is as Gyrus wrote it; otherwise null. Older records have only their age to go by.</summary>
     private string? ChangedHash(string name)

@@ -9,6 +9,10 @@ internal static class SpareCopy
     public const string Sign = "is kept as";
     private const int HashDigits = 8;
 
+    /// <summary>Makes the copy of an edited result, and returns the note that tells of it.</summary>
+    public static string KeepEdit(string path, string hash) =>
+        $"{Path.GetFileName(path)} was edited, and is now replaced. The edited file {Keep(path, hash)}.";
+
     /// <summary>Makes the copy, and returns the words that tell where it is.</summary>
     public static string Keep(string path, string hash)
     {

@@ -7,7 +7,9 @@ namespace Gyrus.Tests.Btk;
 internal static class OldScript
 {
     private static readonly string[] PathFlags =
-        ["-i", "-o", "--o", "-m", "-g", "-c", "-t", "-l", "-r", "-b", "-d", "--mask", "--map", "--fibers", "--roi", "--ir", "--tout", "--tref"];
+    [
+        "-i", "-o", "--o", "-m", "-g", "-v", "-c", "-t", "-l", "-r", "-b", "-d", "--mask", "--map", "--fibers", "--roi", "--ir", "--tout", "--tref",
+    ];
 
     /// <summary>Asserts success, and returns the warnings.</summary>
     public static string Run(this Scratch scratch, string line)

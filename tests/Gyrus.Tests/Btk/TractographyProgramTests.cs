@@ -42,6 +42,14 @@ public sealed class TractographyProgramTests : IDisposable
     }
 
     [Fact]
+    public void TheTableIsTakenUnderItsFirstName()
+    {
+        File.Move(scratch["data.bvec"], scratch["table.bvec"]);
+        scratch.Run($"{Named.Replace("-g data.bvec", "-v table.bvec")} --number_of_particles 200");
+        AssertFollowTheArch(Fibres("f.vtk"));
+    }
+
+    [Fact]
     public void TheManualsOptionsSteerTheFilter()
     {
         const string Options = "--model_order 2 --model_regularization 0.01 --step_size 0.8 --curve_constraint 40 --number_of_particles 100 "

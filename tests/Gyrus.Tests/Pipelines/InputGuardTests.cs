@@ -72,7 +72,7 @@ public sealed class InputGuardTests : IDisposable
         CommandLine.Succeeds(Words($"{Line} 4 -m @brain-1.nii.gz"));
         string mask = FileHash.Of(scratch["new/x_mask.nii.gz"]);
 
-        var (status, _, error) = CommandLine.Run(Words($"{Line} 5 -m @new/x_mask.nii.gz"));
+        var (status, _, error) = CommandLine.Run(Words($"{Line} 3.5 -m @new/x_mask.nii.gz"));
 
         Assert.Equal((0, mask), (status, FileHash.Of(scratch["new/x_mask.nii.gz"])));
         Assert.Contains("x_mask.nii.gz is an input of this run", error);

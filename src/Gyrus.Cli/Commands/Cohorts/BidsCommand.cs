@@ -21,9 +21,15 @@ internal sealed class BidsCommand : GyrusCommand
     private readonly ClusterOptions cluster = new();
     private readonly Option<bool> dryRun = Declare.Flag("--dry-run", "List the jobs with their inputs, and write nothing.");
 
+    private readonly Option<bool> skipValidator =
+        new("--skip-bids-validator", "--skip_bids_validator", "--skip-bids-validation", "--skip_bids_validation")
+        {
+            Description = "Accepted for the launchers of BIDS Apps. No validator is run in any case.",
+        };
+
     public BidsCommand()
         : base("bids", "Run the cortex, fetal or mouse pipeline over a BIDS data set, here or through Slurm.") =>
-        Takes(dataset, output, level, jobs.PipelineArguments, jobs, dryRun, cluster);
+        Takes(dataset, output, level, jobs.PipelineArguments, jobs, dryRun, cluster, skipValidator);
 
     public override string Example => "gyrus bids study study/derivatives/gyrus participant --participant-label 01 02 -- --layers 6";
 
@@ -38,6 +44,7 @@ internal sealed class BidsCommand : GyrusCommand
         string chosen = run.Get(level);
         RefuseStrayOptions(run, chosen);
         var cohort = new Cohort(run.Get(dataset), run.Get(output), jobs.Read(run));
+        run.Warn(cohort.Warnings);
         var steps = new CohortRun(run, cohort);
         SlurmOptions? slurm = chosen == Resubmit || run.Get(cluster.Slurm) ? cluster.Read(run) : null;
         Action action = chosen switch

@@ -34,6 +34,7 @@ internal sealed class CohortRun(Invocation run, Cohort cohort)
         run.Warn(ended.SelectMany(job => job.Warnings.Select(warning => $"{job.Name}: {warning}")));
         run.Output.WriteLine(
             $"{ended.Count(job => job.State == JobState.Finished)} of {ended.Count} jobs finished. For tables and a report: {Folders} group");
+        ended.Where(job => job.State == JobState.Skipped).ToList().ForEach(job => run.Output.WriteLine($"{job.Name}: skipped: {job.Reason}"));
         if (ended.Where(job => job.State == JobState.Failed).ToArray() is [_, ..] failed)
         {
             string message = $"{failed.Length} of {ended.Count} jobs failed.{string.Concat(failed.Select(job => $"\n  {job.Name}: {job.Reason}"))}";
@@ -60,7 +61,12 @@ internal sealed class CohortRun(Invocation run, Cohort cohort)
         }
     }
 
-    public void Submit(SlurmOptions slurm) => Announce(new Submitter(cohort, run.Cancellation).Submit(Plan(), slurm));
+    public void Submit(SlurmOptions slurm)
+    {
+        IReadOnlyList<PlannedJob> jobs = Plan();
+        run.Warn(jobs.SelectMany(job => job.Warnings.Select(warning => $"{job.Name}: {warning}")));
+        Announce(new Submitter(cohort, run.Cancellation).Submit(jobs, slurm));
+    }
 
     public void Announce(IReadOnlyList<string> ids) => run.Output.WriteLine(ids.Count == 0
         ? "There is nothing to submit."
@@ -76,7 +82,7 @@ internal sealed class CohortRun(Invocation run, Cohort cohort)
     {
         GroupSummary summary = cohort.Summarise();
         string report = Path.Combine(cohort.Folder.Root, "index.html");
-        new IndexReport(summary).Write(report, summary.Write());
+        new IndexReport(summary).Write(report, summary.Write(run.Log), cohort.Warnings);
         run.Output.WriteLine(string.Join(", ", summary.Reviews.CountBy(review => review.Word).Select(count => $"{count.Key}: {count.Value}")));
         run.Output.WriteLine($"The report is at {report}");
     }

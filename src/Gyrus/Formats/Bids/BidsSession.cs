@@ -37,11 +37,15 @@ public sealed class BidsSession
     private static bool IsScan(string path) =>
         ImageFormats.Ending(path) is ".nii" or ".nii.gz" && !ImageFormats.Stem(path).EndsWith("_mask", StringComparison.Ordinal);
 
+    private static bool IsScanInOtherFormat(string path) => ImageFormats.Ending(path) is not (null or ".nii" or ".nii.gz" or ".img" or ".img.gz")
+        && IsScan(ImageFormats.WithEnding(path, ".nii")) && ImageFormats.Companion(path, ".nii.gz", ".nii") is null;
+
     private (BidsFile[], string[]) List()
     {
         List<BidsFile> images = [];
         List<string> warnings = [];
-        IEnumerable<string> paths = BidsFolder.Folders(Folder).Where(folder => !BidsFolder.Is(folder, "ses-")).SelectMany(BidsFolder.Files);
+        string[] paths = [.. BidsFolder.Folders(Folder).Where(folder => !BidsFolder.Is(folder, "ses-")).SelectMany(BidsFolder.Files)];
+        warnings.AddRange(paths.Where(IsScanInOtherFormat).Select(path => $"{path} is left out, as it is not NIfTI; use 'gyrus convert'."));
         foreach (string[] copies in paths.Where(IsScan).GroupBy(path => ImageFormats.WithEnding(path, "")).Select(group => group.ToArray()))
         {
             if (BidsFile.At(copies[^1]) is { } image && (image.Entity("ses") ?? Label) == Label)

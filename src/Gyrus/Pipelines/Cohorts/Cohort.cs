@@ -26,6 +26,9 @@ public sealed class Cohort
         Selection = new Selection(layout, Options);
     }
 
+    /// <summary>The subjects, sessions and images that get no job because of their names or places. Each job has its own warnings too.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. Selection.Strays()];
+
     internal CohortOptions Options { get; }
 
     internal DerivativeFolder Folder { get; }
@@ -54,7 +57,7 @@ public sealed class Cohort
     public IReadOnlyList<JobStatus> Status() => new StatusReader(Folder, Selection).Read(needsQueue: true);
 
     /// <summary>Writes one table for each measure of the finished jobs, and one of all jobs, the doubtful first. Returns their paths.</summary>
-    public IReadOnlyList<string> WriteGroupTables() => Summarise().Write();
+    public IReadOnlyList<string> WriteGroupTables() => Summarise().Write(new RunLog());
 
     internal IReadOnlyList<PlannedJob> Plan() => new JobPlanner(Folder, Options).Plan(Selection);
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Gyrus.Formats;
 using Gyrus.Formats.Tables;
 using Gyrus.Pipelines.Cohorts.Running;
@@ -18,7 +17,7 @@ internal sealed class DerivativeFolder
         Root = path.Length > 0 && !File.Exists(path)
             ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
             : throw new InputException($"'{path}'", "the results need a folder.");
-        Dataset = Root != dataset
+        Dataset = !RealPath.Comparer.Equals(RealPath.Of(Root), RealPath.Of(dataset))
             ? dataset
             : throw new InputException(path, "results cannot go into the data set itself; try derivatives/gyrus in it.");
         CohortPipeline? held = File.Exists(DescriptionPath) ? ReadPipeline() : null;
@@ -42,7 +41,7 @@ internal sealed class DerivativeFolder
 
     public string Logs => Path.Combine(Root, "logs");
 
-    private string DescriptionPath => Path.Combine(Root, "dataset_description.json");
+    private string DescriptionPath => Path.Combine(Root, DatasetDescription.FileName);
 
     public string SessionFolder(string subject, string? session) => Path.Combine(Root, $"sub-{subject}", session is null ? "" : $"ses-{session}");
 
@@ -56,33 +55,9 @@ internal sealed class DerivativeFolder
 
     public string LogOf(string job) => Path.Combine(Logs, job + ".log");
 
-    /// <summary>Writes the files that describe the data set. Its owner may edit them, so they are written only where absent.</summary>
-    public void Create()
-    {
-        string ignore = Path.Combine(Root, ".bidsignore");
-        if (!File.Exists(ignore))
-        {
-            AtomicFile.WriteText(ignore, string.Concat(Ignored.Select(pattern => pattern + "\n")));
-        }
-
-        if (!Exists)
-        {
-            string version = new RunRecord("").GyrusVersion;
-            JsonFile.Write(DescriptionPath, new JsonObject
-            {
-                ["Name"] = $"Results of the Gyrus {PipelineWord} pipeline",
-                ["BIDSVersion"] = "1.10.1",
-                ["DatasetType"] = "derivative",
-                ["GeneratedBy"] = new JsonArray(new JsonObject { ["Name"] = "Gyrus", ["Version"] = version, ["Description"] = Maker(Pipeline) }),
-                ["DatasetLinks"] = new JsonObject { ["raw"] = Address(Root, Dataset) },
-            });
-        }
-    }
-
-    /// <summary>The relative URI of a path, as seen from a folder.</summary>
-    public static string Address(string folder, string path) => Path.GetRelativePath(folder, path) is var relative && Path.IsPathRooted(relative)
-        ? new Uri(path).AbsoluteUri
-        : string.Join('/', relative.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+    /// <summary>Writes the files that describe the data set, where they are absent.</summary>
+    public void Create() =>
+        DatasetDescription.EnsureDerivative(Root, Dataset, $"Results of the Gyrus {PipelineWord} pipeline", Maker(Pipeline), Ignored);
 
     private static string Word(CohortPipeline pipeline) => pipeline.ToString().ToLowerInvariant();
 

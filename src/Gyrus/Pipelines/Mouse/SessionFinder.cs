@@ -29,8 +29,10 @@ internal static class SessionFinder
 
     /// <summary>The study, after checking that it is not a folder of several.</summary>
     public static BrukerStudy Single(BrukerStudy study) =>
-        study.Images.Select(image => Path.GetDirectoryName(BrukerFolders.ScanOf(image.Folder))!).Distinct().ToArray() is [var first, _, ..] all
+        study.Images.Select(StudyIdentity.FolderOf).Distinct().ToArray() is [var first, _, ..] all
             ? throw new InputException($"the folder holds {all.Length} Bruker studies; give one, such as {first}.")
+            : study.Images.DistinctBy(StudyIdentity.Of).ToArray() is [var one, var other, ..]
+            ? throw new InputException($"scans {one.Scan} and {other.Scan} are of different Bruker studies; give each study a folder of its own.")
             : study;
 
     /// <summary>Sorts the images that were made from a study.</summary>
@@ -53,7 +55,10 @@ internal static class SessionFinder
     public static MouseSession Sort(IReadOnlyList<BidsFile> images)
     {
         (List<MouseScan> scans, List<UnusedScan> unused) = ([], []);
-        foreach (BidsFile[] files in images.GroupBy(WithoutEcho).Select(echoes => echoes.ToArray()))
+        ILookup<string?, BidsFile> byExcuse = images.ToLookup(image => KindOf([image]) is null ? null : ImageTypes.WhyNoScan(image, images));
+        unused.AddRange(byExcuse.Where(strays => strays.Key is not null)
+            .SelectMany(strays => strays.Select(image => new UnusedScan(Path.GetFileName(image.Path), $"{strays.Key}.", IsFault: true))));
+        foreach (BidsFile[] files in byExcuse[null].GroupBy(WithoutEcho).Select(echoes => echoes.ToArray()))
         {
             string name = Path.GetFileName(files[0].Path);
             try
@@ -118,7 +123,10 @@ internal static class SessionFinder
         return kind switch
         {
             MouseScanKind.Diffusion => scan with { Bval = files[0].Companion(".bval"), Bvec = files[0].Companion(".bvec") },
-            MouseScanKind.Functional => scan with { Physio = PhysioFile.Beside(files[0].Path) ?? files[0].Companion(".tsv.gz", "physio") },
+
+            // A recording without breathing is passed on too, so that the run says why it is of no use.
+            MouseScanKind.Functional =>
+                scan with { Physio = PhysioFile.Beside(files[0].Path) ?? files[0].Companions(".tsv.gz", "physio").FirstOrDefault() },
             _ => scan,
         };
     }

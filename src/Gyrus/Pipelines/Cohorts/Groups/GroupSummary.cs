@@ -5,7 +5,11 @@ using Gyrus.Pipelines.Measures;
 namespace Gyrus.Pipelines.Cohorts.Groups;
 
 /// <summary>The tables that the group level last wrote, stored as logs/group.json, so that it can remove those that no longer apply.</summary>
-internal sealed record GroupRecord(IReadOnlyList<string> Tables);
+internal sealed record GroupRecord(IReadOnlyList<string> Tables)
+{
+    /// <summary>The hash of each table as it was written.</summary>
+    public Dictionary<string, string>? Hashes { get; init; }
+}
 
 /// <summary>Gathers the measures of the finished jobs, and ranks all jobs by how much they need a look.</summary>
 internal sealed class GroupSummary
@@ -34,11 +38,21 @@ internal sealed class GroupSummary
 
     public OrderedDictionary<string, MeasureSpread> Spreads { get; }
 
-    /// <summary>Writes the tables, and returns their paths.</summary>
-    public IReadOnlyList<string> Write()
+    /// <summary>Writes the tables, and returns their paths. Those that were edited are set aside first.</summary>
+    public IReadOnlyList<string> Write(RunLog log)
     {
         string group = Path.Combine(Folder.Root, "group"), recordPath = Path.Combine(Folder.Logs, "group.json");
         string[] names = [JobsTable, .. tables.Keys];
+        GroupRecord? earlier = StoredJson.TryRead(recordPath, StoredJson.Default.GroupRecord);
+        foreach ((string name, string hash) in earlier?.Hashes ?? [])
+        {
+            string path = Path.Combine(group, Path.GetFileName(name));
+            if (File.Exists(path) && FileHash.Of(path) is var present && present != hash)
+            {
+                log.Note(SpareCopy.KeepEdit(path, present));
+            }
+        }
+
         foreach ((string name, GroupTable table) in tables)
         {
             table.Write(Path.Combine(group, name));
@@ -49,9 +63,10 @@ internal sealed class GroupSummary
             [.. GroupTable.KeyColumns, "verdict", "reasons"],
             Reviews.Select(review => GroupTable.KeyOf(review.Job).Append(review.Word)
                 .Append(review.Doubts.Count > 0 ? string.Join(' ', review.Doubts) : null)));
-        IEnumerable<string> stale = (StoredJson.TryRead(recordPath, StoredJson.Default.GroupRecord)?.Tables ?? []).Except(names);
+        IEnumerable<string> stale = (earlier?.Tables ?? []).Except(names);
         stale.Select(name => Path.Combine(group, Path.GetFileName(name))).Where(File.Exists).ToList().ForEach(File.Delete);
-        StoredJson.Write(recordPath, new GroupRecord(names), StoredJson.Default.GroupRecord);
+        var hashes = names.ToDictionary(name => name, name => FileHash.Of(Path.Combine(group, name)));
+        StoredJson.Write(recordPath, new GroupRecord(names) { Hashes = hashes }, StoredJson.Default.GroupRecord);
         return [.. names.Select(name => Path.Combine(group, name))];
     }
 

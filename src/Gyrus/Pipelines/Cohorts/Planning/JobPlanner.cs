@@ -21,6 +21,12 @@ internal sealed class JobPlanner(DerivativeFolder folder, CohortOptions options)
 
         PlannedJob[] jobs = [.. selection.Subjects.SelectMany(subject => OfSubject(selection.All(subject)))
             .Where(job => selection.Includes(job.Session.Label) && (options.Job ?? job.Name) == job.Name).Select(Complete)];
+        if (jobs.GroupBy(job => job.Name).FirstOrDefault(namesakes => namesakes.Count() > 1) is { } clash)
+        {
+            throw new InputException(
+                clash.Last().Session.Folder, $"this and {clash.First().Session.Folder} would share the name {clash.Key}; rename one.");
+        }
+
         return jobs.Length > 0 ? jobs : throw new InputException(folder.Dataset, $"there is no job named '{options.Job}'; --dry-run lists them.");
     }
 
@@ -35,11 +41,13 @@ internal sealed class JobPlanner(DerivativeFolder folder, CohortOptions options)
     {
         try
         {
-            return [.. inputs.Find(session).GroupBy(job => job.Name).Select(namesakes => namesakes.First() with
+            PlannedJob[] jobs = [.. inputs.Find(session)];
+            string[] leftOut = [.. inputs.LeftOut(session, jobs)];
+            return [.. jobs.GroupBy(job => job.Name).Select(namesakes => namesakes.First() with
             {
                 Warnings =
                 [
-                    .. session.Warnings, .. namesakes.First().Warnings,
+                    .. session.Warnings, .. leftOut,
                     .. namesakes.Skip(1).Select(job => $"{job.Sources[0].Path} is left out, as its results would have the names of another's."),
                 ],
             })];
@@ -54,7 +62,7 @@ internal sealed class JobPlanner(DerivativeFolder folder, CohortOptions options)
     {
         Refusal = $"the {folder.PipelineWord} pipeline needs {inputs.Need}, and there is none"
             + (options.Filters.Count > 0 ? " that --filter allows." : "."),
-        Warnings = session.Warnings,
+        Warnings = [.. session.Warnings, .. inputs.LeftOut(session, [])],
     };
 
     private PlannedJob Complete(PlannedJob job)

@@ -1,5 +1,6 @@
 using Gyrus.Formats;
 using Gyrus.Formats.Bids;
+using Gyrus.Pipelines.Mouse;
 
 namespace Gyrus.Pipelines.Cohorts.Planning;
 
@@ -10,8 +11,8 @@ internal sealed class MouseInputs(string dataset, CohortOptions options) : Pipel
 
     public override IEnumerable<PlannedJob> Find(BidsSession session)
     {
-        BidsFile[] weighted = [.. session.Find("anat", "T2w").Where(Filter.Allows)];
-        BidsFile[] anatomy = Filter.IsEmpty ? [.. weighted, .. session.Find("anat", "MESE", "T2map", "T1w")] : weighted;
+        BidsFile[] anatomy = Scans(Anatomical(session));
+        BidsFile[] weighted = [.. anatomy.Where(image => image.Suffix == "T2w")];
         if (anatomy.Length == 0)
         {
             return [];
@@ -19,11 +20,10 @@ internal sealed class MouseInputs(string dataset, CohortOptions options) : Pipel
 
         // A mask or a filter singles out one scan; otherwise the choice is the pipeline's.
         BidsFile? chosen = Array.Find(weighted, image => (MaskOf(image) ?? LesionOf(image)) is not null) ?? (Filter.IsEmpty ? null : weighted[0]);
-        BidsFile[] series = [.. session.Find("dwi", "dwi").Concat(session.Find("func", "bold")).Where(image => image.HasContent)];
         string[] choice = chosen is null
             ? []
             : ["--t2w", chosen.Path, .. MaskArguments(chosen), .. WasGiven("--lesion") ? [] : Option("--lesion", LesionOf(chosen))];
-        BidsFile[] sources = [.. anatomy.OrderBy(image => image != chosen), .. series];
+        BidsFile[] sources = [.. anatomy.OrderBy(image => image != chosen), .. Series(session)];
         return [new PlannedJob(session.Name, session) { Sources = sources, Arguments = [session.Folder, .. choice] }];
     }
 
@@ -33,17 +33,16 @@ internal sealed class MouseInputs(string dataset, CohortOptions options) : Pipel
         return MemoryEstimate.Mouse((headers.FirstOrDefault() ?? HeaderOf(job.Sources[0])).Grid, headers.Where(header => header.Volumes > 1));
     }
 
-    private static ImageHeader? Readable(BidsFile image)
-    {
-        try
-        {
-            return HeaderOf(image);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
+    /// <summary>A pipeline that runs lists what it leaves out itself.</summary>
+    protected override IEnumerable<BidsFile> Candidates(BidsSession session) => Scans(Anatomical(session)).Length > 0 ? [] : Anatomical(session);
+
+    private IEnumerable<BidsFile> Anatomical(BidsSession session) =>
+        Allowed(session, "T2w").Concat(Filter.IsEmpty ? session.Find("anat", "MESE", "T2map", "T1w") : []);
+
+    /// <summary>Just the series that the pipeline numbers, in its order, since their results are named after them by that number.</summary>
+    private IEnumerable<BidsFile> Series(BidsSession session) => MouseSession.FromBids(session).Dependent
+        .Where(series => series.Scan.Kind is MouseScanKind.Diffusion or MouseScanKind.Functional)
+        .Select(series => session.Images.First(image => image.Path == series.Scan.Paths[0])).Where(image => !WasGiven($"--{image.Suffix}"));
 
     private string? LesionOf(BidsFile image) => MaskOf(image, "_label-L", "_label-lesion", "_desc-lesion");
 }

@@ -22,13 +22,48 @@ internal abstract class PipelineInputs(string dataset, CohortOptions options)
         options.PipelineArguments.SelectMany(word => word.Split('=', 2)).SkipWhile(word => word != option).ElementAtOrDefault(1) is { } text
         && NumberText.TryParse(text, out double value) && value > 0 ? value : null;
 
-    /// <summary>The jobs, with only the arguments that name inputs. No image is opened.</summary>
+    /// <summary>The jobs, with only the arguments that name inputs. No voxels are read.</summary>
     public abstract IEnumerable<PlannedJob> Find(BidsSession session);
+
+    /// <summary>A warning for each image that the pipeline could have taken, but that none of the session's jobs does.</summary>
+    public IEnumerable<string> LeftOut(BidsSession session, IEnumerable<PlannedJob> jobs)
+    {
+        BidsFile[] candidates = [.. Candidates(session)];
+        return candidates.Except(jobs.SelectMany(job => job.Sources))
+            .Select(image => $"{image.Path} is left out, as {ImageTypes.WhyNoScan(image, candidates) ?? WhyUnused(session, image)}.");
+    }
 
     /// <summary>The memory that a job is expected to take, from the headers of its images.</summary>
     public abstract long PeakBytes(PlannedJob job);
 
+    /// <summary>The images whose names the pipeline and the filter allow.</summary>
+    protected abstract IEnumerable<BidsFile> Candidates(BidsSession session);
+
+    /// <summary>Why a sound scan among them is in no job.</summary>
+    protected virtual string WhyUnused(BidsSession session, BidsFile image) => "another scan is used instead";
+
+    /// <summary>The images without those that only have a scan's name.</summary>
+    protected static BidsFile[] Scans(IEnumerable<BidsFile> images)
+    {
+        BidsFile[] all = [.. images];
+        return [.. all.Where(image => ImageTypes.WhyNoScan(image, all) is null)];
+    }
+
     protected static ImageHeader HeaderOf(BidsFile image) => ImageFile.ReadHeader(image.RequireContent());
+
+    protected static ImageHeader? Readable(BidsFile image)
+    {
+        try
+        {
+            return HeaderOf(image);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    protected IEnumerable<BidsFile> Allowed(BidsSession session, params string[] suffixes) => session.Find("anat", suffixes).Where(Filter.Allows);
 
     /// <summary>An image's brain mask, under any of the names that are in use for one; null if there is none.</summary>
     protected string? MaskOf(BidsFile image) => MaskOf(image, "_desc-brain", "_label-brain", "");

@@ -7,6 +7,7 @@ internal sealed class Selection
 {
     private readonly BidsLayout layout;
     private readonly string[] labels;
+    private readonly bool isWhole;
 
     public Selection(BidsLayout layout, CohortOptions options)
     {
@@ -14,10 +15,15 @@ internal sealed class Selection
         string[] chosen = [.. options.Subjects.Select(word => Resolve(word, "sub-", layout.Subjects))];
         Subjects = [.. layout.Subjects.Where(subject => chosen.Length == 0 || chosen.Contains(subject))];
         string[] present = options.Sessions.Count == 0 ? [] : [.. Subjects.SelectMany(All).Select(session => session.Label).OfType<string>()];
+        isWhole = chosen.Length == 0;
         labels = [.. options.Sessions.Select(word => Resolve(word, "ses-", present))];
     }
 
     public IReadOnlyList<string> Subjects { get; }
+
+    /// <summary>Warnings of what is left out although it seems to belong to the selection.</summary>
+    public IEnumerable<string> Strays() =>
+        (isWhole ? BidsStrays.Subjects(layout) : []).Concat(Subjects.SelectMany(subject => BidsStrays.Within(layout, subject)));
 
     public bool Includes(string? session) => labels.Length == 0 || labels.Contains(session);
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Gyrus.Formats;
 using Gyrus.Formats.Tables;
 
@@ -32,6 +33,11 @@ internal sealed class DerivativeLinks(DerivativeFolder folder, JobRecord job)
             }
         }
     }
+
+    /// <summary>A warning for each edit that was saved beside a link, in another format.</summary>
+    public IEnumerable<string> IgnoredEdits() => job.Links.Where(link => EditedMasks.IsEditable(link.Suffix))
+        .Select(link => Path.Combine(session, link.Name))
+        .SelectMany(path => EditNotices.InOtherFormats(path).Select(other => EditNotices.Ignored(other, path)));
 
     /// <summary>Links the results that a run lists, and removes the links of those that it no longer does.</summary>
     public (DerivativeLink[] Links, string[] Warnings) Publish(IEnumerable<string> outputs)
@@ -78,7 +84,11 @@ internal sealed class DerivativeLinks(DerivativeFolder folder, JobRecord job)
 
         if (ImageFormats.Ending(path) is not null)
         {
-            JsonFile.Write(ImageFormats.WithEnding(path, ".json"), DerivativeSidecar.Of(path, job, folder.Dataset));
+            // Keys that the owner added are kept.
+            string sidecarPath = ImageFormats.WithEnding(path, ".json");
+            JsonObject sidecar = EditableJson.TryRead(sidecarPath) ?? [];
+            DerivativeSidecar.Of(path, job, folder.Dataset).ToList().ForEach(entry => sidecar[entry.Key] = entry.Value?.DeepClone());
+            JsonFile.Write(sidecarPath, sidecar);
         }
     }
 

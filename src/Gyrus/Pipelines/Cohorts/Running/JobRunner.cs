@@ -70,7 +70,8 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
         {
             var links = new DerivativeLinks(folder, record);
             links.AdoptEdits();
-            (int code, string message) = Execute(job, threads, cancellation);
+            (int code, string message, List<string> setAside) = Execute(job, threads, cancellation);
+            record = record with { Warnings = [.. record.Warnings, .. setAside, .. links.IgnoredEdits()] };
             return code == 0 ? Finish(record, links) : Failure(record, code, message);
         }
         catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
@@ -79,7 +80,7 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
         }
     }
 
-    private (int Code, string Message) Execute(PlannedJob job, int threads, CancellationToken cancellation)
+    private (int Code, string Message, List<string> SetAside) Execute(PlannedJob job, int threads, CancellationToken cancellation)
     {
         string[] limit = options.PipelineArguments.Any(word => word.Split('=')[0] == "--threads")
             ? []
@@ -88,7 +89,7 @@ internal sealed class JobRunner(DerivativeFolder folder, CohortOptions options, 
         using var log = new JobLog(folder.LogOf(job.Name));
         log.Write(ShellText.Line(words));
         int code = ChildProcess.Run(new ProcessStartInfo(words[0], words[1..]), log.Write, log.Write, cancellation);
-        return (code, log.LastMessage);
+        return (code, log.LastMessage, log.SetAside);
     }
 
     private JobRecord Finish(JobRecord record, DerivativeLinks links)
