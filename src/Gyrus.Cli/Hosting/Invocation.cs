@@ -75,6 +75,7 @@ internal sealed class Invocation
 
     public void Execute()
     {
+        using IDisposable listener = InputWarnings.Listen(warning => Warn(Log.Warnings.Contains(warning) ? [] : [warning]));
         try
         {
             foreach (string path in InputPaths.Distinct())

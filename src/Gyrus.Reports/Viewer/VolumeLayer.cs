@@ -36,7 +36,7 @@ internal static partial class VolumeLayer
 
         frame = Math.Clamp(frame, 0, header.Volumes - 1);
         return Names(path, stem, header, mayRead) is { } names
-            ? packet.Labels(image.Volumes<int>().ElementAt(frame).Data, names, header.Grid)
+            ? packet.Labels(Array.ConvertAll(image.Volumes<double>().ElementAt(frame).Data, id => (int)Math.Round(id)), names, header.Grid)
             : packet.Scalars(image.Volumes<float>().ElementAt(frame).WithoutMissing().Data);
     }
 

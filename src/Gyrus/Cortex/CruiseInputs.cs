@@ -18,6 +18,8 @@ internal sealed class CruiseInputs
             throw new InputException($"no voxel is {(white.CountInside() == 0 ? "white" : "grey")} matter with a probability above one half.");
         }
 
+        Overlap.Require(options.Dura?.Grid, white.Grid, "the dura map");
+        Overlap.Require(options.Vessels?.Grid, white.Grid, "the vessel map");
         Box extent = Box.Around(white).Grow(1);
         IsCutOff = extent != extent.Within(white.Grid);
 

@@ -32,12 +32,8 @@ internal static class TemplateSearch
             throw new InputException("orientation needs a template with a mask that is not empty.");
         }
 
-        (image, mask) = (image.WithoutMissing(), mask?.NearestOn(image.Grid));
-        if (mask?.CountInside() == 0)
-        {
-            throw new InputException("the brain mask is empty, or lies outside the image.");
-        }
-
+        image = image.WithoutMissing();
+        mask = mask?.PlacedOn(image.Grid, "the brain mask");
         progress = progress.Begin("Finding the orientation");
         return (mask is null ? Millilitres : [Volume(mask)])
             .Select(millilitres => Match(image, mask, templates, millilitres, progress, cancellation)).MaxBy(match => match.Score)!;

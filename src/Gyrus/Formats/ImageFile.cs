@@ -14,14 +14,29 @@ public static class ImageFile
     /// <summary>Reads a 2D or 3D image, with the header's scaling applied. Missing voxels stay NaN.</summary>
     public static Volume<float> Read(string path) => ReadSingle<float>(path);
 
-    /// <summary>Reads a label image. Values stored as floats are rounded, and NaN is 0.</summary>
-    public static Volume<int> ReadLabels(string path) => ReadSingle<int>(path);
+    /// <summary>Reads a label image. Values stored as floats are rounded, and NaN is 0. Fractions, which interpolation leaves, are refused.</summary>
+    public static Volume<int> ReadLabels(string path)
+    {
+        using ImageSource image = ImageFormats.Open(path);
+        return LabelChecks.Examined(Only<int>(image), path, image.Header);
+    }
 
     /// <summary>Reads a mask: 1 where the voxel is positive, or above one half in an image of probabilities.</summary>
     public static Volume<byte> ReadMask(string path)
     {
         Volume<float> values = Read(path).WithoutMissing();
-        return values.Above(Math.Clamp(TensorPrimitives.Max<float>(values.Data), 0, 1) / 2);
+        float largest = TensorPrimitives.Max<float>(values.Data);
+
+        // Masks of 0 and 255 are common, and interpolation gives them a fringe of lower values.
+        bool isBytes = largest == byte.MaxValue && 2 * values.Data.AsSpan().Count(largest) > values.Above(0f).CountInside()
+            && values.Data.Any(value => !float.IsInteger(value));
+        Volume<byte> mask = values.Above((isBytes ? largest : Math.Clamp(largest, 0, 1)) / 2);
+        if (largest > 1 && !isBytes)
+        {
+            LabelChecks.ExamineMask(values, mask, path);
+        }
+
+        return mask;
     }
 
     /// <summary>Reads an image of any number of volumes. Colour channels and complex parts become volumes.</summary>
@@ -99,9 +114,12 @@ public static class ImageFile
         where T : unmanaged, INumber<T>
     {
         using ImageSource image = ImageFormats.Open(path);
-        return image.Header.Volumes == 1
-            ? image.Volumes<T>().First()
-            : throw new InputException(
-                path, $"this is a series of {image.Header.Volumes} volumes, but one 3D image is needed; extract the volume you mean.");
+        return Only<T>(image);
     }
+
+    private static Volume<T> Only<T>(ImageSource image)
+        where T : unmanaged, INumber<T> => image.Header.Volumes == 1
+        ? image.Volumes<T>().First()
+        : throw new InputException(
+            image.Path, $"this is a series of {image.Header.Volumes} volumes, but one 3D image is needed; extract the volume you mean.");
 }

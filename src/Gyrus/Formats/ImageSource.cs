@@ -33,6 +33,7 @@ internal sealed class ImageSource : IDisposable
             ? []
             : [$"no scanner gives {header.Grid}; mend the header, for instance with 'gyrus image reorient --scale'."];
         (Path, Header, this.stream) = (path, header with { Warnings = [.. header.Warnings.Union(doubts)] }, stream);
+        header.Grid.CameFrom(path);
     }
 
     public string Path { get; }
@@ -40,12 +41,17 @@ internal sealed class ImageSource : IDisposable
     public ImageHeader Header { get; }
 
     /// <summary>
-    /// Yields each volume, scaled. Integer results are rounded, with NaN as 0. Each channel of a colour or complex
-    /// voxel becomes a volume of its own.
+    /// Yields each volume, scaled. Integer results are rounded, with NaN as 0, and true fractions are refused.
+    /// Each channel of a colour or complex voxel becomes a volume of its own.
     /// </summary>
     public IEnumerable<Volume<T>> Volumes<T>(CancellationToken cancellation = default)
         where T : unmanaged, INumber<T>
     {
+        foreach (string warning in Header.Warnings)
+        {
+            InputWarnings.Raise(Path, warning);
+        }
+
         for (int frame = 0; frame < Header.Frames; frame++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -77,6 +83,12 @@ internal sealed class ImageSource : IDisposable
             stream.ReadAtLeast(new byte[1 << 16], 1 << 16, throwOnEndOfStream: false);
         }
 
+        if (decoder.Channels is float[][] { Length: 1 } channels && Overflow.Examine(channels[0], Header) is { } overflow)
+        {
+            InputWarnings.Raise(Path, overflow);
+        }
+
+        decoder.RequireWholeNumbers();
         return decoder.Channels;
     }
 
@@ -85,6 +97,11 @@ internal sealed class ImageSource : IDisposable
         where T : unmanaged, INumber<T>
     {
         private const int ChunkVoxels = 1 << 15;
+
+        /// <summary>Labels in scaled integers may be off by half a step, but steps of a half must still show.</summary>
+        private readonly double slack = header.IsScaled ? Math.Clamp(0.51 * Math.Abs(header.Slope), LabelChecks.Slack, 0.25) : LabelChecks.Slack;
+        private long fractions;
+        private double lastFraction;
 
         public T[][] Channels { get; } =
             [.. Enumerable.Range(0, header.Type.Channels()).Select(_ => isProven ? Volume<T>.Uninitialised(header.Grid).Data : [])];
@@ -100,6 +117,18 @@ internal sealed class ImageSource : IDisposable
                 }
 
                 Fill<TStored>(start, Channels[0].Length);
+            }
+        }
+
+        /// <summary>Only between 0 and 1 does rounding a fraction give the right label, as no other lies between the two.</summary>
+        public void RequireWholeNumbers()
+        {
+            if (fractions > 0 && Channels.Any(channel => channel.Any(label => label != T.Zero && label != T.One)))
+            {
+                throw new InputException(
+                    FormattableString.Invariant($"labels are whole numbers, but {fractions} voxels hold fractions such as {lastFraction:G6}. ")
+                    + "If these are labels, they were interpolated, and rounding would invent regions; resample the original by nearest neighbour. "
+                    + "If this is a scan, two arguments may be swapped.");
             }
         }
 
@@ -151,8 +180,14 @@ internal sealed class ImageSource : IDisposable
 
         /// <summary>Clamping would merge labels, so a value that does not fit is refused.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static T Rounded(double value)
+        private T Rounded(double value)
         {
+            if (Math.Abs(value - Math.Round(value)) > slack)
+            {
+                fractions++;
+                lastFraction = value;
+            }
+
             T whole = T.CreateSaturating(Math.Round(value));
             return Math.Abs(double.CreateTruncating(whole) - value) > 1
                 ? throw new InputException($"the image holds the value {value:G10}, which is too large for a label.")

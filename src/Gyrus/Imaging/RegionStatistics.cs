@@ -17,7 +17,7 @@ public static class RegionStatistics
     /// <summary>Finds the regions once, for use on many volumes of one grid.</summary>
     internal static (int Label, int[] Voxels)[] VoxelsByLabel(Volume<int> labels, Grid grid)
     {
-        int[] ids = labels.NearestOn(grid).Data;
+        int[] ids = labels.PlacedOn(grid, "the label image").Data;
         Dictionary<int, List<int>> regions = [];
         List<int> current = [];
         for (int i = 0, previous = 0; i < ids.Length; i++)
@@ -37,9 +37,7 @@ public static class RegionStatistics
             current.Add(i);
         }
 
-        return regions.Count > 0
-            ? [.. regions.OrderBy(region => region.Key).Select(region => (region.Key, region.Value.ToArray()))]
-            : throw new InputException("the labels are empty, or lie outside the image; check that both are in the same space.");
+        return [.. regions.OrderBy(region => region.Key).Select(region => (region.Key, region.Value.ToArray()))];
     }
 
     internal static RegionSummary[] Measure(Volume<float> image, (int Label, int[] Voxels)[] regions) => Parallelism.Map(regions.Length, region =>

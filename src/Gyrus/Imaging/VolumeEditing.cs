@@ -46,9 +46,8 @@ public static class VolumeEditing
 
         // Spacings are stored in single precision, so a margin of whole voxels may come out a little longer.
         const double Slack = 0.9999;
-        return Box.Around(mask.NearestOn(grid)) is { IsEmpty: false } box
-            ? box.Grow(Math.Min(margin * Slack, grid.Corners().Max(corner => 2 * (corner - grid.Centre).Length)), grid).Within(grid)
-            : throw new InputException("the mask is empty, or lies outside the image; check that both are in the same space.");
+        Box box = Box.Around(mask.PlacedOn(grid));
+        return box.Grow(Math.Min(margin * Slack, grid.Corners().Max(corner => 2 * (corner - grid.Centre).Length)), grid).Within(grid);
     }
 
     private static Series<T> On<T>(Series<T> series, Grid grid)

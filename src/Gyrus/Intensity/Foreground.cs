@@ -27,7 +27,5 @@ internal static class Foreground
         Quantiles.Sample(image.Data, mask.Not().Data).Median > BrightestAirShare * Quantiles.Sample(image.Data, mask.Data).Median;
 
     /// <summary>A user's mask on the image's grid.</summary>
-    public static Volume<byte> Placed(Volume<byte> mask, Grid grid) => mask.NearestOn(grid) is var placed && placed.CountInside() > 0
-        ? placed
-        : throw new InputException("the mask is empty or does not overlap the image; check that both are in the same world space.");
+    public static Volume<byte> Placed(Volume<byte> mask, Grid grid) => mask.PlacedOn(grid);
 }

@@ -18,6 +18,7 @@ public static class Mp2Rage
         Volume<float> firstMagnitude, Volume<float> firstPhase, Volume<float> secondMagnitude, Volume<float> secondPhase)
     {
         Grid grid = firstMagnitude.Grid;
+        Array.ForEach([firstPhase, secondMagnitude, secondPhase], part => Overlap.Require(part.Grid, grid, "a magnitude or phase image"));
         (float[] first, float[] second) = (firstMagnitude.Data, secondMagnitude.LinearOn(grid).Data);
         (float[] from, float[] to) = (firstPhase.NearestOn(grid).Data, secondPhase.NearestOn(grid).Data);
         (float least, float most) = (Math.Min(Least(from), Least(to)), Math.Max(Most(from), Most(to)));
@@ -86,6 +87,7 @@ public static class Mp2Rage
 
     private static Volume<float> SignalOverAir(Volume<float> secondInversion, Grid grid, double strength)
     {
+        Overlap.Require(secondInversion.Grid, grid, "the second inversion");
         Volume<float> signal = secondInversion.WithoutMissing().LinearOn(grid).Clone();
         float tissue = Quantiles.Sample(signal.Data, Foreground.Bright(signal).Data).Median;
         if (!(tissue > 0 && strength > 0))
@@ -115,6 +117,7 @@ public static class Mp2Rage
 
     private static float[] TransmitRatios(Volume<float> transmit, Grid grid)
     {
+        Overlap.Require(transmit.Grid, grid, "the B1 map");
         float median = Quantiles.Of(transmit.Data.Where(value => value > 0)).Median, nominal = MathF.Pow(10, MathF.Round(MathF.Log10(median)));
         if (nominal is not (1 or 100 or 1000))
         {

@@ -28,6 +28,7 @@ internal sealed record Boundaries(Volume<float> Inner, Volume<float> Outer, Volu
     public static Boundaries OfLevelSets(Volume<float> inner, Volume<float> outer)
     {
         float voxel = (float)inner.Grid.Spacing.Smallest, seam = (float)(SeamWidth * voxel);
+        Overlap.Require(outer.Grid, inner.Grid, "the outer surface");
         outer = outer.LinearOn(inner.Grid, outside: float.NaN);
         var tissues = new Volume<byte>(inner.Grid);
         Parallelism.ForRanges(tissues.Data.Length, (start, end) =>
@@ -52,6 +53,7 @@ internal sealed record Boundaries(Volume<float> Inner, Volume<float> Outer, Volu
 
     public static Boundaries OfMasks(Volume<byte> inner, Volume<byte> outer, CancellationToken cancellation)
     {
+        Overlap.Require(outer, inner.Grid, "the outer mask");
         byte[] below = outer.NearestOn(inner.Grid).Data;
         var rim = new Volume<byte>(inner.Grid);
         Parallelism.ForRanges(below.Length, (start, end) =>

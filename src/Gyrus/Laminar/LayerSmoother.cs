@@ -54,6 +54,7 @@ public sealed class LayerSmoother
     /// <summary>The image on the layering's grid, smoothed in the cortex and unchanged elsewhere. Missing voxels stay missing.</summary>
     public Volume<float> Smooth(Volume<float> image, CancellationToken cancellation = default)
     {
+        Overlap.Require(image.Grid, layering.Grid, "the image to smooth");
         Volume<float> result = image.LinearOn(layering.Grid, outside: float.NaN);
         result = result.Data == image.Data ? result.Clone() : result;
         (float[] values, float[] next) = (new float[ribbon.Count], new float[ribbon.Count]);

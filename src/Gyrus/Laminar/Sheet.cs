@@ -75,6 +75,7 @@ internal sealed class Sheet
     /// <summary>The points on which the cortical voxels of a mask, on any grid, stand.</summary>
     public int[] Under(Volume<byte> mask)
     {
+        Overlap.Require(mask, Layering.Grid, "the mask");
         byte[] inside = mask.NearestOn(ribbon.Grid).Data;
         int[] points = [.. Enumerable.Range(0, ribbon.Count).Where(node => Layering.HasLayer(node) && inside[ribbon.Voxels[node]] != 0)
             .Select(node => Footing(node, out _)).Where(point => point >= 0).Distinct()];

@@ -23,6 +23,7 @@ public sealed class VoxelProfiles
     {
         options ??= new ProfileOptions();
         (this.layering, Ribbon ribbon) = (layering, layering.Ribbon);
+        Overlap.Require(regions, layering.Grid, "the image of regions");
         int[]? labels = regions?.NearestOn(ribbon.Grid).Data;
         int LabelOf(int node) => labels?[ribbon.Voxels[node]] ?? 1;
         nodes = [.. Enumerable.Range(0, ribbon.Count).Where(node => layering.HasLayer(node) && LabelOf(node) != 0)];

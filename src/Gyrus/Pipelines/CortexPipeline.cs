@@ -34,7 +34,7 @@ public static class CortexPipeline
         SkullStrippingResult? stripping = options.Mask is null
             ? SkullStripping.Strip(scan, new SkullStrippingOptions { Atlas = options.Atlas }, progress.Begin("Stripping the skull"), cancellation)
             : null;
-        return (stripping?.Mask ?? options.Mask!.NearestOn(scan.Grid), stripping);
+        return (stripping?.Mask ?? options.Mask!.PlacedOn(scan.Grid, "the brain mask"), stripping);
     }
 
     internal static MgdmResult Segment(

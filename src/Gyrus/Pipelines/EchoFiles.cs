@@ -14,6 +14,11 @@ internal static class EchoFiles
     public static Series<float> Read(IEnumerable<string> paths)
     {
         Series<float>[] parts = [.. paths.Select(path => ImageFile.ReadSeries(path))];
+        foreach (Series<float> part in parts)
+        {
+            Overlap.Require(part.Grid, parts[0].Grid, "this echo");
+        }
+
         return new Series<float>(parts.SelectMany(part => part.Frames).Select(frame => frame.LinearOn(parts[0].Grid, float.NaN)));
     }
 

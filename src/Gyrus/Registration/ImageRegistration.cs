@@ -18,6 +18,10 @@ public static class ImageRegistration
         CancellationToken cancellation = default)
     {
         (options ??= new RegistrationOptions()).Validate();
+        Overlap.Require(options.FixedMask, fixedImage.Grid, "the fixed image's mask");
+        Overlap.Require(options.MovingMask, movingImage.Grid, "the moving image's mask");
+        Overlap.Require(options.FixedExclusion, fixedImage.Grid, "the fixed image's excluded part");
+        Overlap.Require(options.MovingExclusion, movingImage.Grid, "the moving image's excluded part");
         if (options.Initial is { } initial and not AffineTransform)
         {
             return Continue(fixedImage, movingImage, initial, options, progress, cancellation);

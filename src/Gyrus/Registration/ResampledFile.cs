@@ -7,13 +7,13 @@ namespace Gyrus.Registration;
 /// <summary>An image file of any length, to be resampled onto a grid one volume at a time.</summary>
 internal sealed class ResampledFile
 {
-    /// <summary>In a label image at least this share of the labelled voxels equal the one before; in a scan few do.</summary>
-    private const double FlatShare = 0.6;
     private readonly string source;
     private readonly IReadOnlyList<Transform> transforms;
     private readonly ImageHeader header;
     private readonly Interpolation kind;
     private readonly float outside;
+    private readonly ValueKind values;
+    private readonly bool isWide;
 
     /// <param name="source">The file to read.</param>
     /// <param name="grid">The grid to write.</param>
@@ -23,14 +23,12 @@ internal sealed class ResampledFile
     public ResampledFile(string source, Grid grid, IReadOnlyList<Transform> transforms, Interpolation? interpolation, float outside)
     {
         (this.source, this.transforms, this.outside) = (source, transforms, outside);
-        using ImageSource image = ImageFormats.Open(source);
-        ImageHeader given = image.Header;
-        (bool whole, bool flat) = interpolation is Interpolation.Linear or Interpolation.Cubic
-            ? (false, false)
-            : Inspect(image.Volumes<float>().First().Data);
-        whole &= given.Volumes == 1 || (!given.IsScaled && given.Type.Scalar() is not (VoxelType.Float32 or VoxelType.Float64));
-        kind = interpolation ?? (whole && flat && given.Volumes == 1 ? Interpolation.Label : Interpolation.Linear);
-        IsLabels = whole && outside == 0 && kind is Interpolation.Label or Interpolation.Nearest;
+        ImageHeader given = ImageFile.ReadHeader(source);
+        RequireOverlap(given.Grid, transforms[0], grid);
+        values = interpolation is Interpolation.Linear or Interpolation.Cubic ? ValueKind.Unknown : ValueKind.Of(source);
+        kind = interpolation ?? (values.AreLabels ? Interpolation.Label : Interpolation.Linear);
+        isWide = ValueKind.IsWide(given.Type);
+        IsLabels = values.AreWhole && outside == 0 && kind is Interpolation.Label or Interpolation.Nearest;
         if (interpolation is null && kind == Interpolation.Label)
         {
             Warnings.Add($"{source} looks like labels or a mask, so its values are not averaged; give --interpolation to choose.");
@@ -50,36 +48,42 @@ internal sealed class ResampledFile
     {
         if (IsLabels && header.Frames == 1)
         {
-            ImageFile.WriteLabels(target, Resampler.ResampleLabels(ImageFile.ReadLabels(source), transforms[0], header.Grid, kind));
+            Volume<int> labels = values.AreLabels ? ImageFile.ReadLabels(source) : ImageFile.ReadSingle<int>(source);
+            Volume<int> moved = Resampler.ResampleLabels(labels, transforms[0], header.Grid, kind);
+            if (Box.Around(moved).IsEmpty && !Box.Around(labels).IsEmpty)
+            {
+                InputWarnings.Raise(source, "no labelled voxel lands on the result's grid, so the result is all 0; check the transforms' direction.");
+            }
+
+            ImageFile.WriteLabels(target, moved);
         }
         else if (IsLabels)
         {
             Write<int>(target, (volume, transform) => Resampler.ResampleLabels(volume, transform, header.Grid, kind), cancellation);
         }
+        else if (isWide && kind is Interpolation.Label or Interpolation.Nearest)
+        {
+            Write<double>(target, (volume, transform) => Resampler.PullDiscrete(volume, transform, header.Grid, kind, outside), cancellation);
+        }
         else
         {
-            Write<float>(target, (volume, transform) => Resampler.Resample(volume, transform, header.Grid, kind, outside), cancellation);
+            Write<float>(target, ResampleImage, cancellation);
         }
     }
 
-    /// <summary>Whether there are only whole numbers, and whether they lie in flat patches.</summary>
-    private static (bool Whole, bool Flat) Inspect(float[] values)
-    {
-        (long labelled, long equal) = (0, 0);
-        for (int i = 0; i < values.Length; i++)
-        {
-            if (!(Math.Abs(values[i] - MathF.Round(values[i])) < 1e-3f && Math.Abs(values[i]) < int.MaxValue))
-            {
-                return (false, false);
-            }
+    /// <summary>The way back is only a guide to how much is lost, so the transform's linear part serves for it.</summary>
+    private static void RequireOverlap(Grid given, Transform transform, Grid grid) =>
+        Overlap.Require(given, transform.Apply, transform.LinearPart().Inverse().Apply, grid, "the input, after the transforms,");
 
-            if (values[i] != values[0])
-            {
-                (labelled, equal) = (labelled + 1, equal + (Math.Abs(values[i] - values[i - 1]) < 0.5f ? 1 : 0));
-            }
+    private Volume<float> ResampleImage(Volume<float> volume, Transform transform)
+    {
+        Volume<float> moved = Resampler.Resample(volume, transform, header.Grid, kind, outside);
+        if (!moved.Data.AsSpan().ContainsAnyExcept(0, outside) && volume.Data.AsSpan().ContainsAnyExcept(0, outside))
+        {
+            InputWarnings.Raise(source, "none of its signal lands on the result's grid, so the result is blank; check the transforms' direction.");
         }
 
-        return (true, equal > FlatShare * labelled);
+        return moved;
     }
 
     private void Write<T>(string target, Func<Volume<T>, Transform, Volume<T>> resample, CancellationToken cancellation)

@@ -37,7 +37,8 @@ public static class Resampler
     public static Volume<byte> ResampleMask(Volume<byte> mask, Transform transform, Grid target) =>
         PullDiscrete(mask, transform, target, Interpolation.Label, (byte)0);
 
-    private static Volume<T> PullDiscrete<T>(Volume<T> volume, Transform transform, Grid target, Interpolation interpolation, T outside)
+    /// <summary>Resamples values of any type without changing one.</summary>
+    internal static Volume<T> PullDiscrete<T>(Volume<T> volume, Transform transform, Grid target, Interpolation interpolation, T outside)
         where T : unmanaged, IEquatable<T> => interpolation switch
         {
             Interpolation.Nearest => Pull(new NearestKernel<T>(volume), volume.Grid, transform, target, outside),
@@ -51,20 +52,34 @@ public static class Resampler
     {
         var result = Volume<T>.Uninitialised(target);
         Transform toVoxel = transform.Then(new AffineTransform(source.WorldToVoxel));
+        bool meets = false;
         Parallelism.For(target.SizeZ, z =>
         {
             (Vector3 low, Vector3 high) = (new(-0.5f), new Vector3(source.SizeX, source.SizeY, source.SizeZ) - new Vector3(0.5f));
             (TKernel local, Vector3[] points) = (kernel, new Vector3[target.SizeX]);
+            bool sliceMeets = false;
             for (int y = 0; y < target.SizeY; y++)
             {
                 toVoxel.MapRow(target, y, z, points);
                 Span<T> row = result.Row(y, z);
                 for (int x = 0; x < row.Length; x++)
                 {
-                    row[x] = Vector3.GreaterThanOrEqualAll(points[x], low) && Vector3.LessThanAll(points[x], high) ? local.At(points[x]) : outside;
+                    bool inside = Vector3.GreaterThanOrEqualAll(points[x], low) && Vector3.LessThanAll(points[x], high);
+                    row[x] = inside ? local.At(points[x]) : outside;
+                    sliceMeets |= inside;
                 }
             }
+
+            if (sliceMeets)
+            {
+                meets = true;
+            }
         });
+        if (!meets && source.Source() is { } file)
+        {
+            InputWarnings.Raise(file, "the transform puts all of this outside the result's grid; check its direction, and both headers.");
+        }
+
         return result;
     }
 }

@@ -64,7 +64,7 @@ public static class TemplateBuilder
     /// <summary>The factors that give every scan the same median within its mask.</summary>
     private static float[] Gains(IReadOnlyList<Volume<float>> scans, IReadOnlyList<Volume<byte>> masks)
     {
-        float[] medians = [.. scans.Zip(masks, (scan, mask) => Quantiles.Sample(scan.Data, mask.NearestOn(scan.Grid).Data).Median)];
+        float[] medians = [.. scans.Zip(masks, (scan, mask) => Quantiles.Sample(scan.Data, mask.PlacedOn(scan.Grid).Data).Median)];
         return Array.ConvertAll(medians, median => medians.All(each => each > 0) ? medians.Average() / median : 1);
     }
 

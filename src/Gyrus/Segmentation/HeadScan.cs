@@ -28,6 +28,7 @@ public sealed class HeadScan
             .. uniform is null ? [] : (Contrast[])[new(uniform.WithoutMissing(), ContrastType.Mp2rage)],
             .. t1Map is null ? [] : (Contrast[])[new(t1Map.WithoutMissing(), ContrastType.T1map)],
         ];
+        Array.ForEach(contrasts, contrast => Overlap.Require(contrast.Image.Grid, secondInversion.Grid, "the uniform image or T1 map"));
         return contrasts.Length > 0
             ? new HeadScan(secondInversion.WithoutMissing().LinearOn(contrasts[0].Image.Grid), contrasts)
             : throw new InputException("an MP2RAGE needs its uniform image or its T1 map beside the second inversion.");

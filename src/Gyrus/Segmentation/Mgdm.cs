@@ -71,7 +71,7 @@ public static class Mgdm
     private static Volume<byte> BrainOf(Volume<float> image, Volume<byte>? mask, BrainAtlas atlas)
     {
         Volume<byte> content = SkullStripping.Content(image.WithoutMissing());
-        return mask?.NearestOn(image.Grid) ?? (SkullStripping.MayBeStripped(content, atlas)
+        return mask?.PlacedOn(image.Grid, "the brain mask") ?? (SkullStripping.MayBeStripped(content, atlas)
             ? SkullStripping.Envelope(content, atlas.VoxelSize)
             : throw new InputException("the image holds more than a brain; give a brain mask, such as the one from 'gyrus cortex strip'."));
     }
@@ -130,7 +130,7 @@ public static class Mgdm
                 $"the segmentation holds label {given.Data[stray]}, which the {atlas.Name} atlas does not know; see its mgdm-seg.tsv.");
         }
 
-        Volume<byte> labels = given.NearestOn(grid).As<int, byte>();
+        Volume<byte> labels = given.PlacedOn(grid, "the segmentation").As<int, byte>();
         return labels.Masked(labels, atlas.Id(StructureKind.Background));
     }
 

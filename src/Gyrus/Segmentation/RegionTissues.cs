@@ -24,6 +24,8 @@ public sealed class RegionTissues
     public static RegionTissues FromProbabilities(Volume<float> inside, Volume<float> region, Volume<float>? background = null)
     {
         Grid grid = inside.Grid;
+        Overlap.Require(region.Grid, grid, "the grey matter map");
+        Overlap.Require(background?.Grid, grid, "the background map");
         float[] white = inside.WithoutMissing().Data, grey = region.WithoutMissing().LinearOn(grid).Data;
         float[]? rest = background?.WithoutMissing().LinearOn(grid).Data;
         if (rest is null && Math.Max(TensorPrimitives.Max<float>(white), TensorPrimitives.Max<float>(grey)) > 1.5f)

@@ -31,6 +31,6 @@ internal sealed class RegionOption : IOptionSet
         Box box = new Box(Start(0), Start(1), Start(2), End(0), End(1), End(2)).Within(grid);
         return box.IsEmpty
             ? throw new InputException("the box from --x1 to --z2 holds no voxel of the sequence.")
-            : (mask?.NearestOn(grid) ?? new Volume<byte>(grid).Below((byte)1)).Crop(box).Uncrop(box, grid);
+            : (mask?.PlacedOn(grid) ?? new Volume<byte>(grid).Below((byte)1)).Crop(box).Uncrop(box, grid);
     }
 }

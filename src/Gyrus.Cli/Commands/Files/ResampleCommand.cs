@@ -15,7 +15,7 @@ internal sealed class ResampleCommand : GyrusCommand
         new("--voxel-size") { Description = "Millimetres: one size, or three as in 0.5x0.5x2.", HelpName = "mm" };
     private readonly Option<InputPath?> like = Declare.OptionalInput("--like", "An image whose grid to take instead.");
     private readonly Option<Interpolation> interpolation = Declare.Choice(
-        "--interpolation", "Use label or nearest for label images.", Interpolation.Linear);
+        "--interpolation", "Unless this is given, an image that looks like several labels gets 'label'.", Interpolation.Linear);
     private readonly FileOutput output = new("The resampled image.");
 
     public ResampleCommand()
@@ -27,23 +27,42 @@ internal sealed class ResampleCommand : GyrusCommand
 
     public override void Execute(Invocation run)
     {
-        (string source, string target, Interpolation method) = (run.Get(input), output.OpenImage(run), run.Get(interpolation));
+        (string source, string target) = (run.Get(input), output.OpenImage(run));
+        Interpolation method = run.Get(interpolation);
+        ValueKind values = run.WasGiven(interpolation) && method is Interpolation.Linear or Interpolation.Cubic
+            ? ValueKind.Unknown
+            : ValueKind.Of(source);
+        if (!run.WasGiven(interpolation) && values is { AreLabels: true, Patches.AreSeveral: true })
+        {
+            method = Interpolation.Label;
+            run.Warn($"{source} looks like labels, so it gets --interpolation label; give --interpolation to choose another.");
+        }
+
         using ImageSource image = ImageCopying.Open(run, source);
         var copy = new ImageCopy(image);
         ImageHeader header = copy.Header with { Grid = TargetGrid(run, image.Header.Grid), Acquisition = null };
+        Overlap.Require(image.Header.Grid, header.Grid, "the input");
         ImageFormats.FilesWritten(target, header).ToList().ForEach(path => output.Claim(run, path));
         bool averages = method is Interpolation.Linear or Interpolation.Cubic;
         run.Warn(copy.Warnings);
         run.Warn(
             averages && ImageFormats.Companion(source, ".tsv") is not null ? ["this looks like labels, which need --interpolation label."] : []);
         Action? copyTable = averages ? null : ImageCopying.ClaimLabelTable(source, target, path => output.Claim(run, path));
-        Write(target, header, image, method, run.Cancellation);
+        Write(target, header, image, method, values, run.Cancellation);
         copyTable?.Invoke();
     }
 
-    private static void Write(string target, ImageHeader header, ImageSource image, Interpolation method, CancellationToken cancellation)
+    private static void Write(
+        string target, ImageHeader header, ImageSource image, Interpolation method, ValueKind values, CancellationToken cancellation)
     {
-        if (method != Interpolation.Label && (method != Interpolation.Nearest || header.Type is VoxelType.Float32 or VoxelType.Float64))
+        if (method == Interpolation.Nearest && header.Type == VoxelType.Float64)
+        {
+            ImageFormats.Write(target, header, image.Volumes<double>(cancellation).Select(
+                volume => Resampler.PullDiscrete(volume, Transform.Identity, header.Grid, method, 0)));
+            return;
+        }
+
+        if (method != Interpolation.Label && (method != Interpolation.Nearest || header.Type == VoxelType.Float32))
         {
             IEnumerable<Volume<float>> volumes = image.Volumes<float>(cancellation).Select(
                 volume => Rescaling.Resample(volume, header.Grid, method));
@@ -52,6 +71,7 @@ internal sealed class ResampleCommand : GyrusCommand
         }
 
         IEnumerable<Volume<int>> labels = image.Volumes<int>(cancellation)
+            .Select(volume => values.AreLabels ? LabelChecks.Examined(volume, image.Path, image.Header) : volume)
             .Select(volume => Resampler.ResampleLabels(volume, Transform.Identity, header.Grid, method));
         if (header.Frames == 1)
         {
@@ -66,18 +86,9 @@ internal sealed class ResampleCommand : GyrusCommand
     private Grid TargetGrid(Invocation run, Grid source) => (run.Get(size), run.Get(like)) switch
     {
         ({ } text, null) => Rescaling.WithVoxelSize(source, ParseSize(text)),
-        (null, { } other) => RequireOverlap(ImageFile.ReadGrid(other), source),
+        (null, { } other) => ImageFile.ReadGrid(other),
         _ => throw new InputException("--voxel-size, --like", "give exactly one of these."),
     };
-
-    private static Grid RequireOverlap(Grid target, Grid source)
-    {
-        Vector3D[] corners = [.. source.Corners().Select(target.WorldToVoxel.Apply)];
-        return Enumerable.Range(0, 3).All(
-            axis => corners.Max(corner => corner[axis]) > -0.5 && corners.Min(corner => corner[axis]) < target.Size(axis) - 0.5)
-            ? target
-            : throw new InputException("the two images do not overlap in the world; register them first.");
-    }
 
     private static Vector3D ParseSize(string text) => Array.ConvertAll(text.Split('x'), part => NumberText.Finite(part, "--voxel-size")) switch
     {

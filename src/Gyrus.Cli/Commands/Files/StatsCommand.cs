@@ -29,9 +29,24 @@ internal sealed class StatsCommand : GyrusCommand
             .ToDictionary(label => label.Id, label => label.Name);
         using ImageSource image = ImageCopying.Open(run, run.Get(input));
         Grid grid = image.Header.Grid;
-        Volume<int> regions = ImageFile.ReadLabels(run.Get(labels)).NearestOn(grid);
-        var voxels = RegionStatistics.VoxelsByLabel(
-            run.Get(mask) is { } inside ? regions.Masked(ImageFile.ReadMask(inside).NearestOn(grid)) : regions, grid);
+        Volume<int> given = ImageFile.ReadLabels(run.Get(labels));
+        if (Patches.Of(given).LookLikeAScan && image.Header.Volumes == 1 && Patches.Of(ImageFile.Read(run.Get(input))).LookLikeLabels)
+        {
+            throw new InputException(
+                run.Get(labels), $"this is a scan and {run.Get(input)} holds labels, so the two are swapped; give the labels with --labels.");
+        }
+
+        Volume<int> regions = given.PlacedOn(grid, "the label image");
+        if (run.Get(mask) is { } inside)
+        {
+            regions = regions.Masked(ImageFile.ReadMask(inside).PlacedOn(grid));
+            if (Box.Around(regions).IsEmpty)
+            {
+                throw new InputException(inside, "the mask holds no labelled voxel; check that it lies in the space of the labels.");
+            }
+        }
+
+        var voxels = RegionStatistics.VoxelsByLabel(regions, grid);
         IEnumerable<object?[]> Rows(Volume<float> volume, int frame) => RegionStatistics.Measure(volume, voxels).Select(region => new object?[]
         {
             region.Label, known.GetValueOrDefault(region.Label), frame, region.Voxels, region.Size, region.Missing,

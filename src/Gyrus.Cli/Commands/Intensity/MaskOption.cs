@@ -2,7 +2,6 @@ using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
 using Gyrus.Imaging;
-using Gyrus.Intensity;
 
 namespace Gyrus.Cli.Commands.Intensity;
 
@@ -13,21 +12,5 @@ internal sealed class MaskOption(string description) : IOptionSet
 
     public IEnumerable<Option> Options => [file];
 
-    public Volume<byte>? Read(Invocation run, Grid grid)
-    {
-        if (run.Get(file) is not { } path)
-        {
-            return null;
-        }
-
-        Volume<byte> mask = ImageFile.ReadMask(path);
-        if ((mask.Grid.SizeX, mask.Grid.SizeY, mask.Grid.SizeZ) == (grid.SizeX, grid.SizeY, grid.SizeZ)
-            && !mask.Grid.Reoriented().Matches(grid.Reoriented()))
-        {
-            run.Warn($"{path.Path}: the mask has the image's size but another position or voxel size, and was placed by its own header. "
-                + "If it was drawn on this image, give it the image's header.");
-        }
-
-        return Blame.On(path, () => Foreground.Placed(mask, grid));
-    }
+    public Volume<byte>? Read(Invocation run, Grid grid) => run.Get(file) is { } path ? ImageFile.ReadMask(path).PlacedOn(grid) : null;
 }

@@ -97,7 +97,7 @@ internal sealed class MouseRun(Invocation run, OutputFolder folder, Func<MouseAt
 
         (MouseScan Scan, ImageHeader Header)[] headers =
             [.. session.Scans.Select(scan => (scan, Header(scan)!)).Where(scan => scan.Item2 is not null)];
-        run.Warn(headers.SelectMany(scan => scan.Header.Warnings.Select(warning => $"{scan.Scan.Name}: {warning}")));
+        run.Warn(headers.SelectMany(scan => scan.Header.Warnings.Select(warning => $"{scan.Scan.Paths[0]}: {warning}")));
         if (headers.OrderBy(scan => scan.Scan.Kind).FirstOrDefault().Header is { } first)
         {
             MemoryLimit.Current.Require(MemoryEstimate.Mouse(first.Grid, headers.Select(scan => scan.Header).Where(header => header.Volumes > 1)));

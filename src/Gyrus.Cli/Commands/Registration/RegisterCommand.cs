@@ -50,6 +50,7 @@ internal sealed class RegisterCommand : GyrusCommand
         Volume<float>[] images = Parallelism.Map(2, side => ImageFile.Read(run.Get(side == 0 ? fixedPath : movingPath)));
         (Volume<float> fixedImage, Volume<float> moving, RegistrationOptions options) = (images[0], images[1], ReadOptions(run));
         Volume<int>? labels = run.Get(labelsPath) is { } path ? ImageFile.ReadLabels(path) : null;
+        Overlap.Require(labels, moving.Grid, "the label image");
         IReadOnlyList<Label>? names = labels is null ? null
             : LabelFile.Beside(run.Get(labelsPath)!) ?? InputFile.Guard<Label[]>(run.Get(labelsPath)!, () => [.. LabelOverlap.Unnamed(labels)]);
         RegistrationResult result = InputFile.Guard(

@@ -48,6 +48,7 @@ internal sealed class SurfaceRegisterCommand : GyrusCommand
         (CortexBoundaries fixedCortex, CortexBoundaries moving) =
             (ReadCortex(run, fixedInner, fixedOuter), ReadCortex(run, movingInner, movingOuter));
         Volume<int>? labels = run.Get(labelsPath) is { } path ? ImageFile.ReadLabels(path) : null;
+        Overlap.Require(labels, moving.Inner.Grid, "the label image");
         IReadOnlyList<Label> names = labels is null ? []
             : LabelFile.Beside(run.Get(labelsPath)!) ?? InputFile.Guard<Label[]>(run.Get(labelsPath)!, () => [.. LabelOverlap.Unnamed(labels)]);
         SurfaceRegistrationOptions options = ReadOptions(run);

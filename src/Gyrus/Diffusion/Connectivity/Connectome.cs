@@ -81,6 +81,7 @@ public static class Connectome
         public Tally(Volume<int> labels, ConnectomeOptions options)
         {
             Label[] regions = ListRegions(labels, options.Names);
+            Overlap.Require(options.Fa?.Grid, labels.Grid, "the FA map");
             locator = new RegionLocator(labels, Array.ConvertAll(regions, region => region.Id), options.SearchRadius);
             fa = options.Fa?.WithoutMissing();
             result = new ConnectomeResult(regions, withFa: fa is not null);

@@ -24,9 +24,8 @@ internal static class ScanExtensions
     /// <summary>The user's mask on the scan's grid, or else one found from the data.</summary>
     public static Volume<byte> BrainMask(this DiffusionScan scan, Volume<byte>? given)
     {
-        Volume<byte> mask = given?.NearestOn(scan.Series.Grid) ?? BrainFinder.Find(scan.MeanWeighted());
-        return mask.CountInside() > 0 ? mask : throw new InputException(
-            given is null ? "no brain was found in the scan; give a mask." : "the mask is empty, or lies outside the scan; check both headers.");
+        Volume<byte> mask = given?.PlacedOn(scan.Series.Grid) ?? BrainFinder.Find(scan.MeanWeighted());
+        return mask.CountInside() > 0 ? mask : throw new InputException("no brain was found in the scan; give a mask.");
     }
 
     /// <summary>The indices of a mask's voxels.</summary>

@@ -22,6 +22,12 @@ public static class Tractography
 
         Shells.RequireTensor(scan.Gradients);
         Volume<byte> mask = scan.BrainMask(options.Mask);
+        Overlap.Require(options.Seeds, mask.Grid, "the seed region");
+        foreach (Volume<byte> region in options.Include.Concat(options.Exclude))
+        {
+            Overlap.Require(region, mask.Grid, "a region to include or exclude");
+        }
+
         TensorResult tensors = TensorModel.Fit(scan, new TensorOptions { Mask = mask }, progress, cancellation);
         TrackingLimits limits = TrackingLimits.Resolve(options, mask, tensors.Fa);
         Volume<byte> tissue = mask.And(tensors.Fa.Above(limits.FaThreshold));

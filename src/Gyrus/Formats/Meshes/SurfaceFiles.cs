@@ -47,6 +47,8 @@ internal static class SurfaceFiles
         SurfaceFormat? format = SurfaceFormat.Of(path);
         if (format is { MostLabels: 0, MostMaps: > 0 } && content is { Maps: [], Labels: [_, ..] })
         {
+            bool rounds = content.Labels.Any(labels => labels.Ids.Any(id => (int)(float)id != id));
+            warnings.AddRange(rounds ? [$"{path}: this format holds float32, which rounds the largest ids; write .label.gii to keep them."] : []);
             content = content with { Maps = [.. content.Labels.Select(labels => labels.AsMap())], Labels = [] };
         }
 

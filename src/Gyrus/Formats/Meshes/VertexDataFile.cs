@@ -18,7 +18,7 @@ public static class VertexDataFile
     public static VertexLabels ReadLabels(string path) => SurfaceFiles.Read(path) switch
     {
         { Labels: [var first, ..] } => first,
-        { Maps: [var map, ..] } => new VertexLabels(map.Name, Array.ConvertAll(map.Values, value => (int)MathF.Round(value)), []),
+        { Maps: [var map, ..] } => new VertexLabels(map.Name, Rounded(map.Values, path), []),
         _ => throw new InputException(path, "the file holds a mesh, but no labels at its vertices."),
     };
 
@@ -29,4 +29,15 @@ public static class VertexDataFile
     /// <summary>Writes a parcellation, to a name such as x.label.gii or lh.x.annot. An annot file numbers its regions 0, 1, 2 and so on.</summary>
     public static void WriteLabels(string path, VertexLabels labels, MeshMetadata? metadata = null) =>
         SurfaceFiles.Write(path, new SurfaceContent { Labels = [labels], Metadata = metadata ?? new() });
+
+    private static int[] Rounded(float[] values, string path)
+    {
+        int[] ids = Array.ConvertAll(values, value => (int)MathF.Round(value));
+        if (ids.Any(id => id > 1) && values.Any(value => Math.Abs(value - MathF.Round(value)) > LabelChecks.Slack))
+        {
+            InputWarnings.Raise(path, "these values are not whole numbers, and were rounded; if they are interpolated labels, that invents regions.");
+        }
+
+        return ids;
+    }
 }

@@ -48,6 +48,12 @@ internal static class MghFormat
             VoxelType.Float64 => VoxelType.Float32,
             _ => VoxelType.Int32,
         };
+        if (header is { Type: VoxelType.Float64, Frames: 1 })
+        {
+            frames = [frames.Single()];
+            type = NeedsIntegers(frames.Single().Data) ? VoxelType.Int32 : type;
+        }
+
         stream.Write(Encode(header, type));
         foreach (Volume<T> frame in frames)
         {
@@ -73,6 +79,12 @@ internal static class MghFormat
 
         stream.WriteValues([(float)(header.FrameSeconds * 1000), 0, 0, 0, 0], bigEndian: true);
     }
+
+    /// <summary>Whether values are labels with ids that single precision would round.</summary>
+    private static bool NeedsIntegers<T>(T[] values)
+        where T : INumber<T> =>
+        values.All(value => T.CreateTruncating(int.CreateSaturating(value)) == value)
+        && values.Any(value => int.CreateSaturating(value) > LabelChecks.LargestExactFloat);
 
     private static ImageHeader Describe(byte[] bytes)
     {

@@ -9,6 +9,9 @@ internal static class NiftiGeometry
     private const int ScannerSpace = 1;
     private const int SpmOriginOffset = 253;
 
+    /// <summary>The shares of a length and of a voxel's volume that pass for rounding.</summary>
+    private const double SizeTolerance = 0.02, ShearTolerance = 1e-4;
+
     /// <summary>Prefers the sform, then the qform, then Analyze's convention.</summary>
     public static Grid Read(NiftiFields fields, int sizeX, int sizeY, int sizeZ, List<string> warnings)
     {
@@ -43,12 +46,13 @@ internal static class NiftiGeometry
             warnings.Add("the sform is singular or not finite, so the qform is used.");
         }
 
-        if (sformCode > 0 && qformCode > 0 && sform.Determinant * qform.Determinant < 0)
+        var stored = new Grid(sizeX, sizeY, sizeZ, sformCode > 0 ? sform : qform);
+        if (sformCode > 0 && Conflict(fields, stored, qform, sformCode, qformCode) is { } conflict)
         {
-            warnings.Add("the sform and qform are mirror images of each other. The sform is used; check left and right.");
+            warnings.Add(conflict);
         }
 
-        Affine chosen = toMillimetres * (sformCode > 0 ? sform : qform);
+        Affine chosen = toMillimetres * stored.VoxelToWorld;
         var forms = new StoredForms(sformCode, qformCode, qformCode > 0 ? toMillimetres * qform : chosen);
         return new Grid(sizeX, sizeY, sizeZ, chosen) { Forms = forms };
     }
@@ -67,6 +71,35 @@ internal static class NiftiGeometry
             new Affine(qform.X.Normalised(), qform.Y.Normalised(), qform.Z.Normalised() * handedness, default).OrthogonalPart());
         fields.PutReals(layout.PixDim, handedness, qform.X.Length, qform.Y.Length, qform.Z.Length);
         fields.PutReals(layout.Quaternion, quaternion.X, quaternion.Y, quaternion.Z, qform.Offset.X, qform.Offset.Y, qform.Offset.Z);
+    }
+
+    /// <summary>How a header's other fields contradict the grid that its sform gives; null if they do not.</summary>
+    private static string? Conflict(NiftiFields fields, Grid grid, Affine qform, int sformCode, int qformCode)
+    {
+        const string UseQform = "If the qform is right, mend the file with 'gyrus image reorient --trust qform'.";
+        Affine sform = grid.VoxelToWorld;
+        if (qformCode > 0 && sform.Determinant * qform.Determinant < 0)
+        {
+            return $"the sform and qform are mirror images of each other. The sform is used; check left and right. {UseQform}";
+        }
+
+        // Some writers that set only the sform leave the voxel sizes at 1.
+        double[] sizes = [.. Enumerable.Range(1, 3).Select(axis => Math.Abs(fields.Real(fields.Layout.PixDim, axis)))];
+        bool Differs(int axis) => grid.Size(axis) > 1 && sizes[axis] > 0 && Math.Abs(grid.Spacing[axis] / sizes[axis] - 1) > SizeTolerance;
+        if (Enumerable.Range(0, 3).Any(Differs) && (qformCode > 0 || sizes is not [1, 1, 1]))
+        {
+            return FormattableString.Invariant($"the sform gives {grid}, but pixdim says {sizes[0]:G4} × {sizes[1]:G4} × {sizes[2]:G4}. ")
+                + "The sform is used, for every length and volume. "
+                + (qformCode > 0 ? UseQform : "If pixdim is right, mend the file with 'gyrus image reorient --scale'.");
+        }
+
+        // Forms of different spaces differ by design, and a qform cannot follow a shear.
+        Affine between = qform.Inverse() * sform;
+        bool isSheared = (sform.OrthogonalPart() * Affine.Scaling(grid.Spacing)).Determinant / sform.Determinant > 1 + ShearTolerance;
+        double voxels = grid.Corners().Select(grid.WorldToVoxel.Apply).Max(corner => (between.Apply(corner) - corner).Length);
+        return sformCode == ScannerSpace && qformCode == ScannerSpace && !isSheared && voxels > Math.Max(1, SizeTolerance * grid.SizeX)
+            ? $"the sform and qform both claim the scanner's space, but lie up to {Math.Round(voxels)} voxels apart. The sform is used. {UseQform}"
+            : null;
     }
 
     private static Affine ReadQform(NiftiFields fields, Vector3D spacing)

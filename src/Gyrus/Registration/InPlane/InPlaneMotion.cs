@@ -24,11 +24,7 @@ public static class InPlaneMotion
         Grid grid = series.Grid.SlicesLast(options.SliceAxis);
         Volume<float>[] frames = [.. series.Frames.Select(frame => frame.NearestOn(grid))];
         Volume<float>[] corrected = Array.ConvertAll(frames, _ => new Volume<float>(grid));
-        Volume<byte>? mask = options.Mask?.NearestOn(grid).Dilate(MaskMarginPixels * grid.Spacing.X);
-        if (mask?.CountInside() == 0)
-        {
-            throw new InputException("the mask is empty, or lies outside the series; check both headers.");
-        }
+        Volume<byte>? mask = options.Mask?.PlacedOn(series.Grid).NearestOn(grid).Dilate(MaskMarginPixels * grid.Spacing.X);
 
         // Slices are aligned in a flat frame centred on the origin, in which no pose can leave the plane.
         var flat = new Grid(

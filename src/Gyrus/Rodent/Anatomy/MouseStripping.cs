@@ -73,14 +73,9 @@ internal sealed class MouseStripping(AtlasModel model, MouseOptions options, Can
             return null;
         }
 
-        if (!mask.Grid.Matches(grid) && Box.Of(mask.Grid) == Box.Of(grid))
-        {
-            warnings.Add($"The {role} mask has the scan's matrix but another header, and was placed by that header; check where it lies.");
-        }
-
-        return mask.Above((byte)0).NearestOn(grid) is var placed && placed.CountInside() > 0
-            ? placed
-            : throw new InputException($"the {role} mask covers none of the scan; it must have the scan's own header, or lie in the same world.");
+        // The result has a place for these warnings.
+        using IDisposable listener = InputWarnings.Listen(warnings.Add);
+        return mask.Above((byte)0).PlacedOn(grid, $"the {role} mask");
     }
 
     private Volume<byte> FindMask(Volume<float> whole, ScanGeometry geometry, Volume<byte>? lesion)

@@ -26,8 +26,10 @@ public sealed class LesionIncidence
     {
         (Volume<int> labels, var rows) = (regions.Draw(), new RegionTable(regions.Labels));
         (var count, int animals, double[] affected) = (new Volume<int>(labels.Grid), 0, new double[regions.Labels.Count]);
-        foreach (Volume<byte> lesion in lesions.Select(mask => mask.NearestOn(labels.Grid).Above((byte)0)))
+        foreach (Volume<byte> mask in lesions)
         {
+            Overlap.Require(mask, labels.Grid, "the lesion mask");
+            Volume<byte> lesion = mask.NearestOn(labels.Grid).Above((byte)0);
             TensorPrimitives.Add(count.Data, lesion.As<byte, int>().Data, count.Data);
             affected = [.. affected.Zip(rows.WithLesion(labels, lesion)[RegionTable.LesionColumn], (sum, size) => sum + Math.Sign(size))];
             animals++;

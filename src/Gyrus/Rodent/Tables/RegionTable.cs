@@ -44,14 +44,18 @@ public sealed class RegionTable
     /// <summary>Adds lesion_mm3, and lesion_percent: the share of each region that a mask on any grid covers.</summary>
     public RegionTable WithLesion(Volume<int> labels, Volume<byte> lesion)
     {
+        Overlap.Require(lesion, labels.Grid, "the lesion mask");
         RegionColumn inside = Volumes(LesionColumn, labels, lesion.NearestOn(labels.Grid));
         return With(inside).With(new RegionColumn(
             PercentColumn, [.. inside.Values.Zip(Volumes(VolumeColumn, labels, null).Values, (part, whole) => 100 * part / whole)]));
     }
 
     /// <summary>Adds the mean of a map's finite values. Labels and mask are carried to the map's grid, so the map is never interpolated.</summary>
-    public RegionTable WithMean(string name, Volume<float> map, Volume<int> labels, Volume<byte>? within = null) =>
-        With(Column(name, Totals(labels.NearestOn(map.Grid), map, within?.NearestOn(map.Grid)), total => total.Sum / total.Count));
+    public RegionTable WithMean(string name, Volume<float> map, Volume<int> labels, Volume<byte>? within = null)
+    {
+        Overlap.Require(labels, map.Grid, "the label image");
+        return With(Column(name, Totals(labels.NearestOn(map.Grid), map, within?.NearestOn(map.Grid)), total => total.Sum / total.Count));
+    }
 
     /// <summary>The rows with a lesion, the most affected first. It needs the columns of <see cref="WithLesion"/>.</summary>
     public RegionTable Affected()

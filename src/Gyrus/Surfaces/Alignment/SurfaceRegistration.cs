@@ -23,6 +23,8 @@ public static class SurfaceRegistration
         CancellationToken cancellation = default)
     {
         options ??= new();
+        Overlap.Require(options.FixedContrast?.Grid, fixedCortex.Inner.Grid, "the fixed contrast");
+        Overlap.Require(options.MovingContrast?.Grid, movingCortex.Inner.Grid, "the moving contrast");
         if (options.FixedContrast is null != options.MovingContrast is null
             || !(options.ContrastWeight >= 0 && double.IsFinite(options.ContrastWeight)))
         {
