@@ -7,7 +7,10 @@ internal static class InputFile
 {
     /// <summary>No deflate stream expands by more than this factor.</summary>
     public const int LargestGzipRatio = 1032;
-    private const int StartBytes = 1024, DeepestFolder = 8, MostFilesInFolder = 1_000_000;
+
+    /// <summary>How many levels below a folder its files are looked for.</summary>
+    public const int DeepestFolder = 8;
+    private const int StartBytes = 1024, MostFilesInFolder = 1_000_000;
 
     /// <summary>Opens a file, unzipping it if its content is gzip, whatever its name says.</summary>
     /// <param name="path">The file.</param>

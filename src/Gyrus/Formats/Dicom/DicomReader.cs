@@ -9,7 +9,7 @@ namespace Gyrus.Formats.Dicom;
 /// <summary>Reads one DICOM series by having dcm2niix convert it into a temporary folder, which lasts as long as the image is open.</summary>
 internal static class DicomReader
 {
-    private const int MagicOffset = 128, SeriesListed = 12;
+    private const int MagicOffset = 128;
     private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(10);
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start.Length >= MagicOffset + 4 && start[MagicOffset..].StartsWith("DICM"u8);
@@ -24,13 +24,23 @@ internal static class DicomReader
         ImageSource? image = null;
         try
         {
-            string converted = OnlyImage(scratch, Run(program, Path.GetFullPath(path), scratch.FullName));
-            image = NiftiReader.Open(converted);
+            string log = Run(program, Path.GetFullPath(path), scratch.FullName);
+            List<string> warnings = [];
+            var converted = ConvertedImage.Only(scratch, Complaint(log), warnings);
+            image = NiftiReader.Open(converted.Path);
+            string? sidecar = ImageFormats.Companion(converted.Plain, ".json");
+            double? thickness = sidecar is null ? null : Sidecar.Read(sidecar).Number("SliceThickness");
+            if (new SliceCensus(log, converted.SeriesNumber).Judge(image.Header, thickness, converted.WasEvenedOut) is { } gaps)
+            {
+                warnings.Add(gaps);
+            }
+
             ImageHeader header = image.Header with
             {
                 Format = "DICOM, through dcm2niix",
-                Gradients = DiffusionFile.FindGradients(converted, image.Header),
-                Acquisition = ImageFormats.Companion(converted, ".json") is { } sidecar ? JsonObject.Create(JsonFile.Read(sidecar)) : null,
+                Gradients = DiffusionFile.FindGradients(converted.Plain, image.Header),
+                Acquisition = sidecar is null ? null : JsonObject.Create(JsonFile.Read(sidecar)),
+                Warnings = [.. warnings, .. image.Header.Warnings],
             };
             return image.Describing(path, header, afterClosing: () => scratch.Delete(recursive: true));
         }
@@ -42,12 +52,15 @@ internal static class DicomReader
         }
     }
 
-    /// <summary>Returns the program's last complaint, or an empty string.</summary>
+    /// <summary>Returns all that the program printed.</summary>
     private static string Run(string program, string source, string target)
     {
         // The user's own defaults are ignored, and names hold the series' number and description but nothing about the patient.
         string[] arguments =
-            ["-g", "i", "-z", "n", "-b", "y", "-ba", "y", "-f", "%s_%d", "-s", File.Exists(source) ? "y" : "n", "-o", target, source];
+        [
+            "-g", "i", "-z", "n", "-b", "y", "-ba", "y", "-v", "y", "-d", $"{InputFile.DeepestFolder}", "-f", "%s_%d" + ConvertedImage.NameEnd,
+            "-s", File.Exists(source) ? "y" : "n", "-o", target, source,
+        ];
         using Process process = Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(LongestRun))
@@ -57,11 +70,19 @@ internal static class DicomReader
             throw new InputException($"dcm2niix did not finish in {LongestRun.TotalMinutes} minutes; give the folder of one series.");
         }
 
-        string complaint = (output.Result + error.Result).Split('\n', StringSplitOptions.TrimEntries)
-            .LastOrDefault(line => line.StartsWith("Error", StringComparison.Ordinal) || line.StartsWith("Warning", StringComparison.Ordinal), "");
+        string log = (output.Result + error.Result).ReplaceLineEndings("\n");
         return process.ExitCode == 0
-            ? complaint
-            : throw new InputException($"dcm2niix could not convert this (exit {process.ExitCode}). {complaint}");
+            ? log
+            : throw new InputException($"dcm2niix could not convert this (exit {process.ExitCode}). {Complaint(log)}");
+    }
+
+    /// <summary>The program's last word on absent files, or else its last error or warning; empty if there is none.</summary>
+    private static string Complaint(string log)
+    {
+        string[] lines = log.Split('\n', StringSplitOptions.TrimEntries);
+        return lines.LastOrDefault(line => line.Contains("missing images", StringComparison.OrdinalIgnoreCase))
+            ?? lines.LastOrDefault(line => line.StartsWith("Error", StringComparison.Ordinal) || line.StartsWith("Warning", StringComparison.Ordinal))
+            ?? "";
     }
 
     private static Process Start(ProcessStartInfo start)
@@ -76,21 +97,5 @@ internal static class DicomReader
                 "DICOM is read through dcm2niix, which is not on PATH. Install it with 'apt install dcm2niix', "
                     + "'brew install dcm2niix' or 'pip install dcm2niix'.");
         }
-    }
-
-    private static string OnlyImage(DirectoryInfo scratch, string complaint)
-    {
-        // An _ADC image repeats a diffusion series with its derived volumes; _Eq and _Tilt images are the corrected forms of another.
-        string[] all =
-            [.. scratch.GetFiles("*.nii").Select(file => file.FullName[..^4]).Where(stem => !stem.EndsWith("_ADC", StringComparison.Ordinal))];
-        string[] stems = [.. all.Where(stem => !all.Contains(stem + "_Eq_1") && !all.Contains(stem + "_Tilt_1")).Order(StringComparer.Ordinal)];
-        string names = string.Join(", ", stems.Take(SeriesListed).Select(Path.GetFileName)) + (stems.Length > SeriesListed ? ", …" : "");
-        return stems switch
-        {
-            [var only] => only + ".nii",
-            [] => throw new InputException($"dcm2niix found no image here. {complaint}"),
-            _ => throw new InputException(
-                $"this holds {stems.Length} images ({names}), but one is needed; give one series' folder, or run dcm2niix and choose."),
-        };
     }
 }
