@@ -19,6 +19,7 @@ public static class DiffusionAlignment
         IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new AlignmentOptions();
+        scan = scan.Acquired();
         Shells.RequireTensor(scan.Gradients);
         Volume<byte> mask = scan.BrainMask(options.Mask);
         double voxel = mask.Grid.Spacing.Smallest;

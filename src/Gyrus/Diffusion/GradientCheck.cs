@@ -31,9 +31,12 @@ public static class GradientCheck
     public static GradientCheckResult Run(
         DiffusionScan scan, Volume<byte>? mask = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
+        // The mended table must fit the image as it is stored, with any derived volumes.
+        GradientTable whole = scan.Gradients;
+        scan = scan.Acquired();
         Shells.RequireTensor(scan.Gradients);
         mask = scan.BrainMask(mask);
-        return Judge(scan.Gradients, TensorModel.Fit(scan, new TensorOptions { Mask = mask }, progress, cancellation), mask);
+        return Judge(whole, TensorModel.Fit(scan, new TensorOptions { Mask = mask }, progress, cancellation), mask);
     }
 
     /// <summary>Rearranging the table only rearranges each tensor, so one fit serves all 24 trials.</summary>

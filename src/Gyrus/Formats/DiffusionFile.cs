@@ -1,3 +1,4 @@
+using Gyrus.Formats.Bids;
 using Gyrus.Imaging;
 
 namespace Gyrus.Formats;
@@ -7,7 +8,7 @@ public static class DiffusionFile
 {
     /// <summary>
     /// Takes the gradients from the given FSL files; failing those, from the image itself (NRRD, DICOM) or from the .bval and .bvec
-    /// files with its name.
+    /// files with its name, or that it inherits in a BIDS data set.
     /// </summary>
     public static DiffusionScan Read(string path, string? bvalPath = null, string? bvecPath = null)
     {
@@ -29,6 +30,10 @@ public static class DiffusionFile
         ImageFormats.Write(path, header, scan.Series.Frames);
     }
 
+    /// <summary>The .bval or .bvec file with an image's name, or else the one that BIDS's inheritance gives it; null if there is none.</summary>
+    internal static string? TableOf(string path, string ending) =>
+        ImageFormats.Companion(path, ending, ending + "s") ?? BidsFile.At(path)?.Companion(ending);
+
     /// <summary>An image's gradients, checked against its number of volumes; null if it has none.</summary>
     internal static GradientTable? FindGradients(string path, ImageHeader header, string? bvalPath = null, string? bvecPath = null)
     {
@@ -38,8 +43,8 @@ public static class DiffusionFile
             return header.Gradients;
         }
 
-        bvalPath ??= ImageFormats.Companion(path, ".bval", ".bvals");
-        bvecPath ??= ImageFormats.Companion(path, ".bvec", ".bvecs");
+        bvalPath ??= TableOf(path, ".bval");
+        bvecPath ??= TableOf(path, ".bvec");
         if (bvalPath is null || bvecPath is null)
         {
             return named ? throw new InputException(path, $"the {(bvalPath is null ? ".bval" : ".bvec")} file is missing; name both files.") : null;

@@ -12,8 +12,8 @@ public static class GradientFile
     /// Reads files laid out as rows or as columns. Three directions by three are taken as FSL writes them, one axis a row, unless a header
     /// names the columns x, y and z.
     /// </summary>
-    /// <param name="bvalPath">The b-values in s/mm².</param>
-    /// <param name="bvecPath">The directions. Their lengths are ignored.</param>
+    /// <param name="bvalPath">The b-values in s/mm². Those in s/m² or ms/µm² are converted.</param>
+    /// <param name="bvecPath">The directions. If those of one b-value differ in length, b is scaled by the squared length.</param>
     /// <param name="grid">The grid of the image that the files describe.</param>
     public static GradientTable Read(string bvalPath, string bvecPath, Grid grid)
     {
@@ -21,10 +21,13 @@ public static class GradientFile
         Vector3D[] directions = ReadDirections(bvecPath);
         Affine toWorld = FslToWorld(grid);
 
+        double baseline = Math.Max(GradientTable.LargestUnweighted, bValues.Max() * GradientTable.BaselineShare);
+
         // Some programs divide an unweighted volume's zero vector by its length.
-        bool IsBlank(int i) => double.IsNaN(directions[i].Length) && i < bValues.Length && bValues[i] <= GradientTable.LargestUnweighted;
-        return InputFile.Guard($"{bvalPath}, {bvecPath}", () =>
-            new GradientTable(bValues, directions.Select((direction, i) => IsBlank(i) ? default : toWorld.ApplyToDirection(direction))));
+        bool IsBlank(int i) => double.IsNaN(directions[i].Length) && i < bValues.Length && bValues[i] <= baseline;
+        string both = $"{bvalPath}, {bvecPath}";
+        return InputFile.Guard(both, () => GradientConventions.Table(
+            bValues, [.. directions.Select((direction, i) => IsBlank(i) ? default : toWorld.ApplyToDirection(direction))], both));
     }
 
     /// <summary>Writes one volume a column, as FSL and BIDS do, or with <paramref name="asColumns"/> one volume a line.</summary>
@@ -38,8 +41,10 @@ public static class GradientFile
     internal static GradientTable ReadOneShell(string bvecPath, double bValue, Grid grid)
     {
         Vector3D[] directions = [.. ReadDirections(bvecPath).Select(direction => double.IsNaN(direction.Length) ? default : direction)];
-        return InputFile.Guard(bvecPath, () => new GradientTable(
-            directions.Select(direction => direction.Length > 0 ? bValue : 0), directions.Select(FslToWorld(grid).ApplyToDirection)));
+        return InputFile.Guard(bvecPath, () => GradientConventions.Table(
+            [.. directions.Select(direction => direction.Length > 0 ? bValue : 0)],
+            [.. directions.Select(FslToWorld(grid).ApplyToDirection)],
+            bvecPath));
     }
 
     internal static void WriteBValues(string bvalPath, GradientTable gradients, bool asColumns = false) =>

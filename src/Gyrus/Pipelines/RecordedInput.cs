@@ -7,7 +7,7 @@ namespace Gyrus.Pipelines;
 /// <summary>An input of a run: the argument that named it, its path, and the hash of its content.</summary>
 internal sealed record RecordedInput(string Role, string Path, string Sha256)
 {
-    private const string Inherited = "inherited";
+    private const string Inherited = "inherited", InheritedGradients = "inherited gradients";
 
     /// <summary>The hash of each file that is found by an image's name, by its ending. Null if none was looked for.</summary>
     public Dictionary<string, string>? Companions { get; init; }
@@ -29,7 +29,8 @@ internal sealed record RecordedInput(string Role, string Path, string Sha256)
         Sha256 != earlier.Sha256 ? Path
         : Companions is null || earlier.Companions is null ? null
         : Companions.Keys.Union(earlier.Companions.Keys).Where(key => Companions.GetValueOrDefault(key) != earlier.Companions.GetValueOrDefault(key))
-            .Select(key => key == Inherited ? $"a sidecar that {Path} inherits" : ImageFormats.WithEnding(Path, key))
+            .Where(key => key != InheritedGradients || earlier.Companions.ContainsKey(key))
+            .Select(key => key is Inherited or InheritedGradients ? $"a sidecar that {Path} inherits" : ImageFormats.WithEnding(Path, key))
             .FirstOrDefault(file => !isOutput(file));
 
     private static Dictionary<string, string> CompanionsOf(string path)
@@ -43,6 +44,13 @@ internal sealed record RecordedInput(string Role, string Path, string Sha256)
         if (inherited.Length > 0)
         {
             hashes[Inherited] = FileHash.Of(inherited);
+        }
+
+        string[] tables = [.. ((string[])[".bval", ".bvec"]).Select(ending => DiffusionFile.TableOf(path, ending)).OfType<string>()
+            .Select(System.IO.Path.GetFullPath).Except(files.Values)];
+        if (tables.Length > 0)
+        {
+            hashes[InheritedGradients] = FileHash.Of(tables);
         }
 
         return hashes;

@@ -41,7 +41,7 @@ public sealed class TensorModelTests
         string Refusal(GradientTable table) => Assert.Throws<InputException>(() => TensorModel.Fit(Scan(Phantom.Cube(2), table, _ => []))).Message;
         Assert.Contains("no b=0", Refusal(Table(12).Subset(Enumerable.Range(1, 12))));
         Assert.Contains("has 5", Refusal(Table(12).Subset([0, 1, 2, 3, 4, 5, 1, 2])));
-        Assert.Contains("volume 9", Refusal(new GradientTable([.. Table(8).BValues, 1000], [.. Table(8).Directions, default])));
+        Assert.Contains("s/m²", Refusal(Table(8, b: 1e9)));
         Assert.Contains(
             "plane",
             Refusal(new GradientTable(Table(8).BValues, Enumerable.Range(0, 9).Select(i => new Vector3D(Math.Cos(i / 3.0), Math.Sin(i / 3.0), 0)))));

@@ -61,14 +61,16 @@ internal sealed class CorrectCommand : GyrusCommand
 
         OutputFolder folder = output.Open(run, run.Get(scan.Image));
         MemoryLimit.Current.Require(MemoryEstimate.DiffusionCorrection(ImageFile.ReadHeader(run.Get(scan.Image))), MemoryLimit.UncertainShare);
-        var (acquired, result) =
-            scan.Process(run, (dwi, mask) => (dwi, DiffusionCorrection.Correct(dwi, Settings(run, dwi, mask), run.Progress, run.Cancellation)));
+        var (acquired, result) = scan.Process(run, (dwi, mask) => Correct(run, dwi.Acquired(), mask));
         run.Warn(result.Warnings);
         folder.WriteCorrection(result);
         TensorResult tensors = TensorModel.Fit(result.Scan, new TensorOptions { Mask = result.Mask }, null, run.Cancellation);
         new HtmlReport("Diffusion correction", Path.GetFileName(run.Get(scan.Image))).Warnings(run.Log.Warnings).Correction(acquired, result)
             .ColourFa(tensors, result.Mask).Steps(run.Log).Save(folder.PathOf("correct-report.html"));
     }
+
+    private (DiffusionScan Acquired, CorrectionResult Result) Correct(Invocation run, DiffusionScan dwi, Volume<byte>? mask) =>
+        (dwi, DiffusionCorrection.Correct(dwi, Settings(run, dwi, mask), run.Progress, run.Cancellation));
 
     private CorrectionOptions Settings(Invocation run, DiffusionScan dwi, Volume<byte>? mask) => new()
     {

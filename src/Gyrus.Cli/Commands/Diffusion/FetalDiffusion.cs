@@ -44,7 +44,7 @@ internal sealed class FetalDiffusion : IOptionSet
             return null;
         }
 
-        DiffusionScan scan = DiffusionFile.Read(path, run.Get(bval)?.Path, run.Get(bvec)?.Path);
+        DiffusionScan scan = DiffusionFile.Read(path, run.Get(bval)?.Path, run.Get(bvec)?.Path).Acquired();
         Volume<byte>? brain = run.Get(mask) is { } maskPath ? InputFile.Guard(maskPath, () => scan.BrainMask(ImageFile.ReadMask(maskPath))) : null;
         _ = InputFile.Guard(path, () => new TensorDesign(scan.Gradients));
         return new Inputs(path, scan, brain);

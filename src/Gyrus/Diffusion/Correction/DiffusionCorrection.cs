@@ -19,6 +19,7 @@ public static class DiffusionCorrection
         DiffusionScan scan, CorrectionOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new CorrectionOptions();
+        scan = scan.Acquired();
         Shells.RequireTensor(scan.Gradients);
         if (options.Rounds < 0 || !(options.Regularisation > 0 && options.OutlierThreshold >= 0) || options.Resolution is not (null or > 0))
         {

@@ -15,6 +15,7 @@ public static class OdfModel
         DiffusionScan scan, OdfOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new OdfOptions();
+        scan = scan.Acquired();
         var design = new ShellDesign(scan, options.Shell, options.Order ?? QBallOrder);
         var solver = new QBallSolver(design, options.Regularisation);
         var result = new OdfResult(scan.Series.Grid, design.Order, [], design.Warnings);
@@ -26,6 +27,7 @@ public static class OdfModel
         DiffusionScan scan, OdfOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new OdfOptions();
+        scan = scan.Acquired();
         var design = new ShellDesign(scan, options.Shell, options.Order);
         Volume<byte> mask = scan.BrainMask(options.Mask);
         IReadOnlyList<double> response = options.Response

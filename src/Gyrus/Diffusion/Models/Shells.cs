@@ -56,6 +56,11 @@ internal static class Shells
     /// <summary>Refuses a table that lacks what every model needs: a b=0 volume and six directions.</summary>
     public static void RequireTensor(GradientTable table)
     {
+        if (table.BValues.Max() is > GradientTable.LargestCredible and var largest)
+        {
+            throw new InputException(FormattableString.Invariant($"the b-values reach {largest:G4}, as in s/m²; give them in s/mm²."));
+        }
+
         if (Unweighted(table).Length == 0)
         {
             throw new InputException(FormattableString.Invariant(

@@ -19,6 +19,12 @@ internal sealed class TensorDesign
         {
             (Vector3D g, double b) = (table.Directions[volume], -table.BValues[volume] / LargestB);
             double[] row = [b * g.X * g.X, b * g.Y * g.Y, b * g.Z * g.Z, 2 * b * g.X * g.Y, 2 * b * g.X * g.Z, 2 * b * g.Y * g.Z, 1];
+            if (g == default && table.BValues[volume] > GradientTable.LargestUnweighted)
+            {
+                // A baseline's weighting by the imaging gradients is taken as the same along every axis.
+                row.AsSpan(0, 3).Fill(b / 3);
+            }
+
             for (int i = 0; i < normal.Length; i++)
             {
                 normal[i] += row[i / Unknowns] * row[i % Unknowns];

@@ -14,6 +14,7 @@ public static class TensorModel
     {
         options ??= new TensorOptions();
         progress.Report("Fitting tensors");
+        scan = scan.Acquired();
         var design = new TensorDesign(scan.Gradients);
         int[] voxels = (options.Mask is null ? WithSignal(scan) : scan.BrainMask(options.Mask)).Voxels();
         float[][] frames = [.. scan.Series.Frames.Select(frame => frame.Data)];

@@ -20,6 +20,7 @@ public static class Tractography
             throw new InputException("give either a positive count of streamlines or a seed spacing, not both.");
         }
 
+        scan = scan.Acquired();
         Shells.RequireTensor(scan.Gradients);
         Volume<byte> mask = scan.BrainMask(options.Mask);
         Overlap.Require(options.Seeds, mask.Grid, "the seed region");

@@ -31,6 +31,9 @@ internal static class NrrdGradients
         }
 
         double nominal = Numbers(fields, BValueKey, 1)[0], longest = vectors.Max(vector => vector.Length);
+
+        // Such a value is in s/m².
+        nominal /= nominal > GradientTable.LargestCredible ? 1e6 : 1;
         Affine toWorld = space.ToRas * MeasurementFrame(fields);
         var gradients = new GradientTable(
             vectors.Select(vector => longest > 0 ? nominal * Math.Pow(vector.Length / longest, 2) : 0), vectors.Select(toWorld.ApplyToDirection));

@@ -22,8 +22,8 @@ internal sealed record BtkSequence(DiffusionScan Scan, bool HasBValues, IReadOnl
             return new BtkSequence(DiffusionFile.Read(path), true, []);
         }
 
-        bvecPath ??= ImageFormats.Companion(path, ".bvec", ".bvecs") ?? throw new InputException(path, "give its gradient table with -g.");
-        bvalPath ??= ImageFormats.Companion(path, ".bval", ".bvals") ?? Beside(bvecPath);
+        bvecPath ??= DiffusionFile.TableOf(path, ".bvec") ?? throw new InputException(path, "give its gradient table with -g.");
+        bvalPath ??= DiffusionFile.TableOf(path, ".bval") ?? Beside(bvecPath);
         GradientTable table = bvalPath is null
             ? GradientFile.ReadOneShell(bvecPath, AssumedBValue, header.Grid)
             : GradientFile.Read(bvalPath, bvecPath, header.Grid);

@@ -75,7 +75,7 @@ internal sealed class ScanAnalysis(
 
     private DiffusionScanResult Diffusion(MouseScan scan)
     {
-        DiffusionScan stored = DiffusionFile.Read(scan.Paths[0], scan.Bval, scan.Bvec);
+        DiffusionScan stored = DiffusionFile.Read(scan.Paths[0], scan.Bval, scan.Bvec).Acquired();
         Shells.RequireTensor(stored.Gradients);
         AlignedScan aligned = Align(stored.MeanUnweighted());
         HeaderCorrection header = aligned.Header;
