@@ -29,6 +29,9 @@ public sealed class TextTableTests : IDisposable
     }
 
     [Fact]
+    public void AMarkdownFenceIsNoRow() => Assert.Equal([1, 2, 3, 4], NumberTable.Parse("```tsv\na\tb\n1\t2\n3\t4\n```\n").Values);
+
+    [Fact]
     public void NamesInAnUnknownCodePageAreRefused()
     {
         File.WriteAllBytes(scratch["a.txt"], [.. "1 a\n2 "u8, 0xca, 0xee, 0xf0, 0xe0]);

@@ -20,6 +20,7 @@ public sealed class SavedTextTests
 
     private static readonly Dictionary<string, Func<string[][], IEnumerable<string>>> Layouts = new()
     {
+        ["whole numbers with a point"] = rows => Joined(rows, "\t", cell => cell.All(char.IsAsciiDigit) && cell != "" ? cell + ".0" : cell),
         ["commas"] = rows => Joined(rows, ","),
         ["commas and blanks"] = rows => Joined(rows, ", "),
         ["semicolons"] = rows => Joined(rows, ";"),

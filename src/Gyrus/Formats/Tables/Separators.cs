@@ -32,8 +32,11 @@ internal static partial class Separators
         return Mostly(line => line.Contains(',')) && !blanksComeFirst && !oneColumn ? ',' : Blanks;
     }
 
-    /// <summary>A # starts a comment, unless it starts a cell with a colour such as #ff8000 or a spreadsheet's error such as #N/A.</summary>
-    public static bool IsComment(ReadOnlySpan<char> line) => line is ['#', ..] && !HashCell().IsMatch(line);
+    /// <summary>
+    /// A # starts a comment, unless it starts a cell with a colour such as #ff8000 or a spreadsheet's error such as #N/A.
+    /// So does the fence of a table that was copied out of Markdown.
+    /// </summary>
+    public static bool IsComment(ReadOnlySpan<char> line) => (line is ['#', ..] && !HashCell().IsMatch(line)) || line.StartsWith("```");
 
     [GeneratedRegex(@"\A#([0-9a-fA-F]{6}[\t,;]|(N/A|NV|[A-Z/0]{3,7}[!?])(\s|[,;]|\z))")]
     private static partial Regex HashCell();

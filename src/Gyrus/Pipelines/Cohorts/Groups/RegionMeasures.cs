@@ -21,6 +21,10 @@ internal static class RegionMeasures
                    where column != index && column != name && table.Rows.All(row => row[column] == "n/a" || NumberText.IsNumber(row[column]))
                    let measure = $"{Path.GetFileNameWithoutExtension(suffix)}_{table.Header[column]}"
                    from row in table.Rows
-                   select new Measure(measure, namesakes[row[name]] > 1 ? $"{row[name]} ({row[index]})" : row[name], row.Number(column))];
+                   select new Measure(
+                       measure, namesakes[row[name]] > 1 ? $"{row[name]} ({Id(row[index])})" : row[name], row.Number(column))];
     }
+
+    /// <summary>A spreadsheet may have saved 7 as 7.0, and the region must keep its name across subjects.</summary>
+    private static string Id(string cell) => NumberText.TryParse(cell, out double id) ? FormattableString.Invariant($"{id}") : cell;
 }
