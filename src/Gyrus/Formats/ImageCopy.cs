@@ -63,7 +63,8 @@ internal sealed record ImageCopy
             {
                 Frames = Volumes.Count,
                 Components = whole ? source.Components : 1,
-                Intent = whole || source.Components == 1 ? source.Intent : 0,
+                Intent = whole || source.Components == 1 ? source.Intent : Intent.None,
+                VectorsToRas = whole ? source.VectorsToRas : null,
                 FrameSeconds = source.FrameSeconds * EvenStep(),
                 Gradients = Placement is null ? kept : kept?.Rotated(Placement.VoxelToWorld * Grid.WorldToVoxel),
                 GradientsAsColumns = GradientsAsColumns,

@@ -91,11 +91,24 @@ internal static class ImageFormats
         }
 
         string ending = RequireEnding(path);
+        bool isMgh = ending.StartsWith(".mg", StringComparison.Ordinal), isNifti = !isMgh && !IsNrrd(path);
+        if (!isMgh && IntentTranslation.NeedsLps(header, isNifti))
+        {
+            ImageHeader turned = header with { Type = VoxelType.Float32, Intent = Intent.None, VectorsToRas = null };
+            Write(path, turned, IntentTranslation.InLps(header, frames), encoding);
+            return;
+        }
+
+        if (!isNifti)
+        {
+            IntentTranslation.CheckOutsideNifti(path, header);
+        }
+
         if (IsNrrd(path))
         {
             NrrdWriter.Write(path, header, frames, encoding);
         }
-        else if (ending.StartsWith(".mg", StringComparison.Ordinal))
+        else if (isMgh)
         {
             AtomicFile.Write(path, zipped: ending.EndsWith('z'), stream => MghFormat.Write(stream, header, frames));
         }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.Formats;
 
@@ -25,8 +26,10 @@ internal sealed record ImageHeader(Grid Grid, VoxelType Type)
 
     public bool BigEndian { get; init; }
 
-    /// <summary>The NIfTI intent code, or 0.</summary>
-    public int Intent { get; init; }
+    public Intent Intent { get; init; } = Intent.None;
+
+    /// <summary>The map from the axes of the image's vectors to RAS, if the header tells them.</summary>
+    public Affine? VectorsToRas { get; init; }
 
     /// <summary>The diffusion weighting of each volume, if the image has one.</summary>
     public GradientTable? Gradients { get; init; }

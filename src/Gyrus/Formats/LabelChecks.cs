@@ -14,7 +14,7 @@ internal static class LabelChecks
     public const double Slack = 0.1;
 
     /// <summary>Integers are said to have passed through single precision if this many ids all fit it, as most large ones do not.</summary>
-    private const int FewestTellingIds = 4;
+    private const int FewestTellingIds = 3;
 
     /// <summary>Small negative ids are in use, as for "unknown".</summary>
     private const int LowestShortLabel = -10_000;

@@ -90,6 +90,15 @@ internal static class Overlap
         Doubt(other, what, inside, covered);
     }
 
+    /// <summary>Warns if not one of some points, such as a mesh's vertices, lies in an image. Without an image there is nothing to judge.</summary>
+    public static void Notice(IEnumerable<Vector3> points, Grid? grid, string file)
+    {
+        if (grid is not null && points.Any() && !points.Any(point => Holds(grid, grid.WorldToVoxel.Apply(point))))
+        {
+            InputWarnings.Raise(file, $"after the transforms, all of it lies outside {grid.Source() ?? "the image"}; check their direction.");
+        }
+    }
+
     private static bool IsEmpty<T>(Volume<T> region)
         where T : unmanaged, IEquatable<T> => !region.Data.AsSpan().ContainsAnyExcept(default(T));
 
@@ -142,8 +151,8 @@ internal static class Overlap
 
     private static InputException Miss(Grid own, string what, Vector3D centre, Grid grid) => Fault(
         own,
-        $"{what} lies outside {grid.Source() ?? "the image"} and does not overlap it: "
-            + $"their centres are {(centre - grid.Centre).Length:G3} mm apart; {Mend}");
+        $"{what} lies outside the image and does not overlap it: its centre is {(centre - grid.Centre).Length:G4} mm from that of "
+            + $"{grid.Source() ?? "the image"}; {Mend}");
 
     private static InputException Fault(Grid own, string cause) => own.Source() is { } file ? new(file, cause) : new(cause);
 }

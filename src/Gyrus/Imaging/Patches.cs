@@ -14,6 +14,9 @@ internal sealed class Patches
     /// <summary>Averaging leaves a ramp at most borders, where true labels have a step at most.</summary>
     private const int RampsPerStep = 2, FewestRamps = 50;
 
+    /// <summary>Layers run 1, 2, 3 and a rim 0, 1, 3, so only a ramp that spans more is evidence.</summary>
+    private const int LargestOrderedSpan = 3;
+
     private const int MostVoxelsJudged = 300_000;
 
     private readonly HashSet<double> values = [];
@@ -74,9 +77,8 @@ internal sealed class Patches
                 equalPairs += Math.Abs(At(-1) - here) < 0.5 ? 1 : 0;
             }
 
-            // Layers are numbered in order, so a ramp counts only where it spans more than its two neighbours in that order.
             bool hasRoom = position[axis] >= 2 && position[axis] < image.Grid.Size(axis) - 2;
-            if (hasRoom && At(-2) == At(-1) && At(1) == At(2) && Math.Abs(At(1) - At(-1)) > 2)
+            if (hasRoom && At(-2) == At(-1) && At(1) == At(2) && Math.Abs(At(1) - At(-1)) > LargestOrderedSpan)
             {
                 ramps[axis] += (here - At(-1)) * (At(1) - here) > 0 ? 1 : 0;
                 steps[axis] += here == At(-1) || here == At(1) ? 1 : 0;

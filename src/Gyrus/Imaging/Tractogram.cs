@@ -15,6 +15,9 @@ public sealed class Tractogram(IEnumerable<Vector3[]> streamlines)
     /// <summary>The grid of the scan that the streamlines came from, if it is known. TrackVis files record it.</summary>
     public Grid? Grid { get; init; }
 
+    /// <summary>Reads the values that go with the streamlines, which only rewriting needs; null if there are none.</summary>
+    internal Func<StreamlineValues>? ReadValues { get; init; }
+
     internal static float Length(ReadOnlySpan<Vector3> points)
     {
         float length = 0;

@@ -115,6 +115,8 @@ internal sealed class ResampledFile
         {
             Frames = given.Volumes,
             Components = given.Components,
+            Intent = given.Intent,
+            VectorsToRas = given.VectorsToRas,
             FrameSeconds = given.FrameSeconds,
             Gradients = gradients?.Rotated(i => transforms[i % transforms.Count].LinearPart().Inverse()),
         };

@@ -12,7 +12,7 @@ namespace Gyrus.Registration;
 /// <summary>Rewrites files of meshes, streamlines and points with each position mapped, and all else kept.</summary>
 internal static class TransformedFiles
 {
-    public static IReadOnlyList<string> Mesh(string source, string target, Transform map)
+    public static IReadOnlyList<string> Mesh(string source, string target, Transform map, Grid? grid)
     {
         SurfaceFormat.Require(target, mesh: true);
         SurfaceContent content = SurfaceFiles.Read(source);
@@ -22,6 +22,7 @@ internal static class TransformedFiles
         }
 
         content = content with { Mesh = map.Apply(content.Mesh), Metadata = content.Metadata with { Volume = null } };
+        Overlap.Notice(content.Mesh.Vertices, grid, source);
         List<string> warnings = [];
         SurfaceFiles.Write(target, SurfaceFiles.Fit(target, content, warnings));
         return warnings;
@@ -37,7 +38,8 @@ internal static class TransformedFiles
         }
 
         Tractogram given = TractogramFile.Read(source);
-        TractogramFile.Write(target, new Tractogram(given.Streamlines.Select(Move)) { Grid = grid ?? given.Grid });
+        Overlap.Notice(given.Streamlines.SelectMany(Move), grid, source);
+        TractogramFile.Write(target, new Tractogram(given.Streamlines.Select(Move)) { Grid = grid ?? given.Grid, ReadValues = given.ReadValues });
     }
 
     public static void Landmarks(string source, string target, Transform map) =>

@@ -5,6 +5,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Tracts;
 using Gyrus.Formats.Vtk;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Diffusion;
@@ -105,6 +106,33 @@ public sealed class TractogramFileTests : IDisposable
         File.WriteAllBytes(scratch[name], name.Length > 5 ? Images.Gzip(bytes) : bytes);
         Assert.Contains("not the values along them", CommandLine.Run("convert", scratch[name], scratch["b.tck"]).Error);
         Assert.Equal([[Vector3.One]], TractogramFile.Read(scratch["b.tck"]).Streamlines);
+    }
+
+    [Fact]
+    public void ValuesAlongStreamlinesGoWithThemBetweenTrackVisAndVtk()
+    {
+        var values = new StreamlineValues([new("fa", 1, [1, 2, 3, 4, 5]), new("pair", 2, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9])], [new("weight", 1, [7, 8])]);
+        TractogramFile.Write(scratch["a.trk"], new Tractogram(Lines) { ReadValues = () => values });
+        Assert.Empty(CommandLine.Run("convert", scratch["a.trk"], scratch["b.vtk"]).Error);
+        Assert.Empty(CommandLine.Run("convert", scratch["b.vtk"], scratch["c.trk"]).Error);
+        AssertHolds(Lines, scratch["c.trk"]);
+        Assert.Equivalent(values, TractogramFile.Read(scratch["c.trk"]).ReadValues!(), strict: true);
+    }
+
+    /// <summary>Both files hold the centre of voxel (1, 3, 17) of a scan of 4 × 8 × 20 voxels whose axes are RAS, in the order ASR.</summary>
+    [Theory]
+    [InlineData(4, 8, 20, 17.5f, 1.5f, 3.5f, "nibabel writes")]
+    [InlineData(8, 20, 4, 3.5f, 17.5f, 1.5f, "the format defines")]
+    public void AVoxelOrderThatPermutesTheAxesIsReadAsItsWriterMeantIt(int sizeX, int sizeY, int sizeZ, float x, float y, float z, string reading)
+    {
+        const int OrderAt = 948;
+        var stored = new Vector3(x, y, z);
+        var grid = new Grid(sizeX, sizeY, sizeZ, Affine.Identity);
+        TractogramFile.Write(scratch["a.trk"], new Tractogram([[stored - new Vector3(0.5f)]]) { Grid = grid });
+        byte[] bytes = File.ReadAllBytes(scratch["a.trk"]);
+        "ASR"u8.CopyTo(bytes.AsSpan(OrderAt));
+        File.WriteAllBytes(scratch["a.trk"], bytes);
+        Assert.Equal([[new Vector3(1, 3, 17)]], Heard.Once(reading, () => TractogramFile.Read(scratch["a.trk"])).Streamlines);
     }
 
     [Fact]

@@ -129,7 +129,7 @@ public sealed class ImageCommandTests : IDisposable
         Assert.Equal((7, 42, 21), (result.Grid.SizeX, result.Grid.SizeY, result.Grid.SizeZ));
         Assert.Equal(result.Grid.World(result.Grid.Index(3, 10, 10)).Y, result[3, 10, 10], 0.02);
         Assert.Contains("exactly one", CommandLine.Refuses("image", "resample", Input, "-o", scratch["b.nii"]));
-        Assert.Contains("do not overlap", CommandLine.Refuses("image", "resample", Input, "--like", scratch["a.nii"], "-o", scratch["b.nii"]));
+        Assert.Contains("does not overlap", CommandLine.Refuses("image", "resample", Input, "--like", scratch["a.nii"], "-o", scratch["b.nii"]));
         Assert.Contains("limit", CommandLine.Refuses("image", "resample", Input, "--voxel-size", 0.00001, "-o", scratch["b.nii"]));
     }
 

@@ -71,7 +71,7 @@ public sealed class LaminarCommandTests : IDisposable
     public void BadInputIsRefusedByName()
     {
         Assert.Contains(
-            "radius.nii: a rim holds only", CommandLine.Refuses("laminar", "layer", "--rim", scratch["radius.nii"], "-o", scratch.Folder));
+            "radius.nii: labels are whole numbers", CommandLine.Refuses("laminar", "layer", "--rim", scratch["radius.nii"], "-o", scratch.Folder));
         Assert.Contains("--outer", CommandLine.Refuses("laminar", "layer", "--inner", scratch["rim.nii"], "-o", scratch.Folder));
         Assert.Contains(
             "from the cortex", CommandLine.Refuses("laminar", "distance", "--rim", scratch["rim.nii"], "--at", "90,0,0", "-o", scratch["d.nii"]));

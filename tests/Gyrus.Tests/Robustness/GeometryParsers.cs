@@ -91,8 +91,8 @@ internal static class GeometryParsers
         new("ply", "a.ply", ReadSurface, Text(Ply), WriteSurface) { IsEdited = true },
         new("obj", "a.obj", ReadSurface, Text("# SPACE=LPS\nv 0 0 0\nv 1.5 0 0\nv 0 1 0\nf 1/1/1 2//2 -1\n"), WriteSurface) { IsEdited = true },
         new("tck", "a.tck", ReadTracts, WriteTracts),
-        new("trk", "a.trk", ReadTracts, WriteTracts),
-        new("vtk-lines", "a.vtk", ReadTracts, WriteTracts, Text(VtkGrid), LinesWithOffsets),
+        new("trk", "a.trk", ReadTracts, WriteTracts, TractsWithValues),
+        new("vtk-lines", "a.vtk", ReadTracts, WriteTracts, Text(VtkGrid), LinesWithOffsets, TractsWithValues),
         new("itk-text", "a.tfm", ReadTransforms, Text(Transforms), Spline, WriteAffines) { IsEdited = true },
         new("itk-binary", "a.mat", ReadTransforms, WriteAffines),
     ];
@@ -104,10 +104,16 @@ internal static class GeometryParsers
     private static void Quadrangle(string path) =>
         File.WriteAllBytes(path, [0xff, 0xff, 0xfd, 0, 0, 4, 0, 0, 1, .. new byte[48], 0, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 3]);
 
-    private static object ReadTracts(string path) => (TractogramFile.Read(path).Streamlines.ToList(), TractogramFile.Losses(path).Count);
+    private static object ReadTracts(string path) =>
+        TractogramFile.Read(path) is var tracts ? (tracts.Streamlines.ToList(), tracts.ReadValues?.Invoke()) : default;
 
     private static void WriteTracts(string path) =>
         TractogramFile.Write(path, new Tractogram([Tetrahedron.Vertices, Tetrahedron.Vertices[..2]]) { Grid = Images.Oblique });
+
+    private static void TractsWithValues(string path) => TractogramFile.Write(path, new Tractogram([Tetrahedron.Vertices[..2]])
+    {
+        ReadValues = () => new([new("fa", 1, [0.5f, 1]), new("pair", 2, [1, 2, 3, 4])], [new("weight", 1, [7])]),
+    });
 
     private static void LinesWithOffsets(string path) => AtomicFile.Write(path, stream =>
     {

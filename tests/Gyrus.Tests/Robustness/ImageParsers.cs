@@ -2,6 +2,7 @@ using Gyrus.Formats;
 using Gyrus.Formats.Nifti;
 using Gyrus.Formats.Nrrd;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 using Gyrus.Registration;
 using Gyrus.Tests.Support;
 using static Gyrus.Tests.Robustness.Parsers;
@@ -64,7 +65,7 @@ internal static class ImageParsers
             Nrrd(NrrdEncoding.Bzip2),
             Nrrd(NrrdEncoding.Gzip))
         { IsEdited = true },
-        new("warp", "a.nii", path => WarpFile.Read(path).Displacements, Vectors, As("b.nii.gz", Vectors), As("b.nrrd", Vectors)),
+        new("warp", "a.nii", ReadWarp, Vectors, As("b.nii.gz", Vectors), As("b.nrrd", Vectors), Knots),
     ];
 
     public static object Read(string path)
@@ -73,6 +74,13 @@ internal static class ImageParsers
         ImageHeader header = image.Header;
         return (header.Grid, header.FrameSeconds, header.Gradients, header.Acquisition?.ToJsonString(), image.Volumes<float>().ToList());
     }
+
+    private static Vector3D[] ReadWarp(string path) => [WarpFile.Read(path).Apply(new Vector3D(1, 2, 3))];
+
+    private static void Knots(string path) => ImageFormats.Write(
+        path,
+        new ImageHeader(Phantom.Cube(4), VoxelType.Float32) { Frames = 3, Components = 3, Intent = new(Intent.Vector, "NREG_TRANS", 2) },
+        Images.Counting(Phantom.Cube(4), 3).Frames);
 
     private static void Write(string path) => ImageFile.Write(path, Frames);
 

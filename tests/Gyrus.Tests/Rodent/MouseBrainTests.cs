@@ -124,7 +124,8 @@ public sealed class MouseBrainTests
         Assert.Contains("slices", Refusal(Head.Crop(Box.Of(Head.Grid) with { StartY = 20, EndY = 22 })));
         Assert.Contains("mm long", Refusal(Head, new MouseOptions { Scale = 1e-5 }));
         Assert.Contains("axis order", Refusal(Head, new MouseOptions { ActualAxes = "RRS" }));
-        Assert.Contains("covers none", Refusal(Head, new MouseOptions { Mask = Truth.Above(0).Moved(Affine.Translation(new Vector3D(99, 0, 0))) }));
+        Assert.Contains(
+            "does not overlap", Refusal(Head, new MouseOptions { Mask = Truth.Above(0).Moved(Affine.Translation(new Vector3D(99, 0, 0))) }));
         Assert.Contains("inverted", Refusal(Head, new MouseOptions { Lesion = Truth.Above(-1) }));
         Assert.Contains("fits nowhere", Refusal(new Volume<float>(Head.Grid, Array.ConvertAll(Head.Data, _ => random.NextSingle()))));
         Assert.Contains("a rat atlas", Refusal(Head.Moved(Affine.Scaling(new Vector3D(1.55, 1.55, 1.55)))));

@@ -16,11 +16,13 @@ internal sealed class ConvertCommand : GyrusCommand
     private readonly Option<InputPath?> bval = Declare.OptionalInput("--bval", "The image's b-values, if they do not lie beside it under its name.");
     private readonly Option<InputPath?> bvec = Declare.OptionalInput("--bvec", "The image's gradient directions, likewise.");
     private readonly Option<bool> columns = Declare.Flag("--gradient-columns", "Write .bval and .bvec with a line for each volume.");
+    private readonly Option<InputPath?> like = Declare.OptionalInput(
+        "--like", "For a surface with FreeSurfer's volume geometry: its scan, which tells whether it is in scanner space already.");
     private readonly Option<bool> overwrite = FileOutput.OverwriteOption();
 
     public ConvertCommand()
         : base("convert", "Rewrite a file in another format, with everything at the same place in the world.") =>
-        Takes(input, output, encoding, bval, bvec, columns, overwrite);
+        Takes(input, output, encoding, bval, bvec, columns, like, overwrite);
 
     public override string Example => "gyrus convert orig.mgz t1w.nii.gz";
 
@@ -29,14 +31,18 @@ internal sealed class ConvertCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         (string source, string target) = (run.Get(input), FileOutput.Claim(run, run.Get(output), run.Get(overwrite)));
+        if (run.WasGiven(like) && !SurfaceFiles.Recognises(source))
+        {
+            throw new InputException("--like", "this option is for surfaces; 'gyrus image resample --like' changes an image's grid.");
+        }
+
         if (TractogramFile.Recognises(source) || TractogramFile.IsTractName(target))
         {
             TractogramFile.Write(target, TractogramFile.Read(source));
-            run.Warn(TractogramFile.Losses(source));
         }
         else if (SurfaceFiles.Recognises(source) || SurfaceFormat.Of(target) is not null)
         {
-            run.Warn(MeshFile.Convert(source, target));
+            run.Warn(MeshFile.Convert(source, target, run.Get(like) is { } image ? new SurfacesOfImage(image) : null));
         }
         else
         {

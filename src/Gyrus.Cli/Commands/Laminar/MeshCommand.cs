@@ -26,7 +26,7 @@ internal sealed class MeshCommand : GyrusCommand
     {
         OutputFolder folder = output.Open(run, cortex.MainPath(run));
         var metadata = new MeshMetadata();
-        Mesh? mesh = run.Get(surface) is { } file ? MeshFile.Read(file, out metadata) : null;
+        Mesh? mesh = run.Get(surface) is { } file ? new SurfacesOfImage(cortex.MainPath(run)).Read(file, out metadata) : null;
         LayeringResult layering = cortex.Layer(run);
         run.Progress.Report("Tracing");
         VertexProfiles profiles =

@@ -39,7 +39,7 @@ internal sealed class ProfileCommand : GyrusCommand
         string[] paths = [.. run.Get(images).Select(image => image.Path)], stems = Frames.Names(paths);
         OutputFolder folder = output.Open(run, paths[0]);
         Volume<int>? labels = run.Get(regions) is { } file ? ImageFile.ReadLabels(file) : null;
-        Mesh? mesh = run.Get(surface) is { } meshFile ? MeshFile.Read(meshFile) : null;
+        Mesh? mesh = run.Get(surface) is { } meshFile ? new SurfacesOfImage(cortex.MainPath(run)).Read(meshFile) : null;
         var table = new ProfileTable(RegionNames(run));
         LayeringResult layering = cortex.Layer(run);
         run.Progress.Report("Tracing");

@@ -45,11 +45,10 @@ internal sealed class ApplyCommand : GyrusCommand
         else if (TractogramFile.Recognises(source))
         {
             TransformedFiles.Streamlines(source, output.Open(run), PointMap(run), chain.Grid(run, Transform.Identity));
-            run.Warn(TractogramFile.Losses(source));
         }
         else if (SurfaceFiles.Recognises(source))
         {
-            run.Warn(TransformedFiles.Mesh(source, output.Open(run), PointMap(run)));
+            run.Warn(TransformedFiles.Mesh(source, output.Open(run), PointMap(run), chain.Grid(run, Transform.Identity)));
         }
         else
         {

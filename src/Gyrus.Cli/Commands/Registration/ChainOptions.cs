@@ -10,7 +10,9 @@ namespace Gyrus.Cli.Commands.Registration;
 internal sealed class ChainOptions : IOptionSet
 {
     private readonly Option<InputPath[]> files = Declare.Inputs(
-        "--transform", "An ITK transform or displacement field. Repeat it in ANTs' order, the one nearest the reference first.", "-t");
+        "--transform",
+        "An ITK transform, or a field of ITK, NiftyReg or SPM. Repeat it in ANTs' order, the one nearest the reference first.",
+        "-t");
 
     private readonly Option<InputPath?> reference = Declare.OptionalInput(
         "--reference", "The image whose grid the result takes; by default that of a displacement field at the start of the chain.", "-r");

@@ -34,7 +34,9 @@ internal sealed class SurfaceDistanceCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         (string source, string target) = (run.Get(input), output.Open(run));
-        Mesh mesh = MeshFile.Read(source, out MeshMetadata metadata);
+        Mesh mesh = run.Get(region) is { } image && IsImage(image)
+            ? new SurfacesOfImage(image).Read(source, out MeshMetadata metadata)
+            : MeshFile.Read(source, out metadata);
         int[] sources =
             [.. run.Get(vertices), .. run.Get(region) is { } path ? InputFile.Guard(path, () => Members(path, mesh, run.Get(labels))) : []];
         if (sources.Length == 0 || (run.Get(region) is null && run.Get(labels).Length > 0))
@@ -47,11 +49,12 @@ internal sealed class SurfaceDistanceCommand : GyrusCommand
         VertexDataFile.Write(target, [new VertexMap("geodesic distance", distances)], metadata);
     }
 
+    private static bool IsImage(string path) =>
+        ImageFormats.Ending(path) is not null && ImageFile.ReadGrid(path) is var grid && grid.Count > grid.SizeX;
+
     private static int[] Members(string path, Mesh mesh, int[] chosen)
     {
-        int[] ids = ImageFormats.Ending(path) is not null && ImageFile.ReadGrid(path) is var grid && grid.Count > grid.SizeX
-            ? VolumeMapping.SampleLabels(ImageFile.ReadLabels(path), mesh)
-            : VertexDataFile.ReadLabels(path).Ids;
+        int[] ids = IsImage(path) ? VolumeMapping.SampleLabels(ImageFile.ReadLabels(path), mesh) : VertexDataFile.ReadLabels(path).Ids;
         mesh.RequireValues(ids.Length);
         int[] members = [.. Enumerable.Range(0, ids.Length).Where(vertex => chosen.Length == 0 ? ids[vertex] > 0 : chosen.Contains(ids[vertex]))];
         return members.Length > 0 ? members : throw new InputException("the region holds no vertex of the surface.");

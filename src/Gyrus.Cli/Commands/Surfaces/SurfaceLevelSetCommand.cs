@@ -29,7 +29,7 @@ internal sealed class SurfaceLevelSetCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         (string source, string target) = (run.Get(input), output.OpenImage(run));
-        Mesh mesh = MeshFile.Read(source);
+        Mesh mesh = run.Get(reference) is { } image ? new SurfacesOfImage(image).Read(source) : MeshFile.Read(source);
         Grid grid = (run.Get(reference), run.Get(resolution)) switch
         {
             ({ } like, null) => ImageFile.ReadGrid(like),

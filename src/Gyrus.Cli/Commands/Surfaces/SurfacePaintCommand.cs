@@ -52,12 +52,13 @@ internal sealed class SurfacePaintCommand : GyrusCommand
 
     private VoxelProjection Project(Invocation run, Grid grid, int values)
     {
-        Mesh mesh = MeshFile.Read(run.Get(surface));
+        var surfaces = new SurfacesOfImage(run.Get(reference));
+        Mesh mesh = surfaces.Read(run.Get(surface));
         mesh.RequireValues(values);
         VoxelProjection projection = (run.Get(outer), run.Get(distance)) switch
         {
             (null, var reach) => VoxelProjection.Near(mesh, grid, reach ?? grid.Spacing.Length / 2, run.Cancellation),
-            ({ } pial, null) => VoxelProjection.Between(mesh, MeshFile.Read(pial), grid, run.Cancellation),
+            ({ } pial, null) => VoxelProjection.Between(mesh, surfaces.Read(pial), grid, run.Cancellation),
             _ => throw new InputException("--distance", "this cannot be combined with --outer."),
         };
         return projection.VoxelCount > 0

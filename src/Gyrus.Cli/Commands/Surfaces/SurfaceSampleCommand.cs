@@ -28,8 +28,9 @@ internal sealed class SurfaceSampleCommand : GyrusCommand
     public override void Execute(Invocation run)
     {
         (string source, string target) = (run.Get(input), output.Open(run));
-        Mesh mesh = MeshFile.Read(run.Get(surface), out MeshMetadata metadata);
-        Mesh? pial = run.Get(outer) is { } path ? MeshFile.Read(path) : null;
+        var surfaces = new SurfacesOfImage(source);
+        Mesh mesh = surfaces.Read(run.Get(surface), out MeshMetadata metadata);
+        Mesh? pial = run.Get(outer) is { } path ? surfaces.Read(path) : null;
         SurfaceFormat? format = SurfaceFormat.Of(target);
         var content = new SurfaceContent { Mesh = format is { NeedsMesh: true } ? mesh : null, Metadata = metadata };
         content = InputFile.Guard(run.Get(outer) ?? run.Get(surface), () => format is { MostMaps: 0, MostLabels: > 0 }

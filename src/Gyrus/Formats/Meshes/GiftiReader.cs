@@ -16,6 +16,8 @@ internal sealed class GiftiReader
     /// <summary>FreeSurfer gives the time step in milliseconds and others in seconds; no repetition time reaches this many seconds.</summary>
     private const double LeastMilliseconds = 50;
 
+    private static readonly string[] ParameterNames = ["intent_p1", "intent_p2", "intent_p3"];
+    private static readonly string[] Statistics = ["CORREL", "TTEST", "FTEST", "ZSCORE", "CHISQ", "BETA", "PVAL", "LOGPVAL", "LOG10PVAL"];
     private readonly XmlReader xml;
     private readonly string folder;
     private readonly Dictionary<string, string> fileMetadata = [];
@@ -134,7 +136,11 @@ internal sealed class GiftiReader
                 labels.AddRange(Columns<int>(array, data).Select(column => new VertexLabels(column.Name, column.Values, table)));
                 break;
             default:
-                maps.AddRange(Columns<float>(array, data).Select(column => new VertexMap(column.Name, column.Values)));
+                maps.AddRange(Columns<float>(array, data).Select(column => new VertexMap(column.Name, column.Values)
+                {
+                    Statistic = Statistics.Contains(array.Intent) ? array.Intent : null,
+                    StatisticParameters = [.. ParameterNames.Select(name => (name, array.Metadata.GetValueOrDefault(name)))],
+                }));
                 break;
         }
     }

@@ -40,8 +40,8 @@ internal sealed class GiftiWriter
 
         foreach (VertexMap map in content.Maps)
         {
-            StartArray(timeStep is not null ? "TIME_SERIES" : content.Intent, "FLOAT32", map.Values.Length, columns: 1);
-            WriteMetadata(("Name", map.Name), ("TimeStep", timeStep));
+            StartArray(map.Statistic ?? (timeStep is not null ? "TIME_SERIES" : content.Intent), "FLOAT32", map.Values.Length, columns: 1);
+            WriteMetadata([("Name", map.Name), ("TimeStep", timeStep), .. map.StatisticParameters]);
             EndArray(map.Values);
         }
 

@@ -21,15 +21,24 @@ public static class MeshFile
             : throw new InputException(path, "the file holds no triangles; give a surface, such as lh.white or a .surf.gii file.");
     }
 
+    /// <summary>
+    /// Reads a mesh that goes with an image. FreeSurfer's offset is left out, with one of the <see cref="InputWarnings"/>, if the image
+    /// shows that the mesh is in scanner space already.
+    /// </summary>
+    public static Mesh Read(string path, Volume<float> image, out MeshMetadata metadata) => new SurfacesOfImage(() => image).Read(path, out metadata);
+
     /// <summary>Writes a mesh.</summary>
     public static void Write(string path, Mesh mesh, MeshMetadata? metadata = null) =>
         SurfaceFiles.Write(path, new SurfaceContent { Mesh = mesh, Metadata = metadata ?? new() });
 
     /// <summary>Rewrites a mesh, vertex data or both in another format, and returns a warning for each part that it cannot hold.</summary>
-    public static IReadOnlyList<string> Convert(string source, string target)
+    public static IReadOnlyList<string> Convert(string source, string target) => Convert(source, target, null);
+
+    internal static IReadOnlyList<string> Convert(string source, string target, SurfacesOfImage? judge)
     {
         List<string> warnings = [];
-        SurfaceFiles.Write(new InputGuard([source]).Check(target), SurfaceFiles.Fit(target, SurfaceFiles.Read(source), warnings));
+        SurfaceContent content = SurfaceFiles.Read(source);
+        SurfaceFiles.Write(new InputGuard([source]).Check(target), SurfaceFiles.Fit(target, judge?.Place(source, content) ?? content, warnings));
         return warnings;
     }
 }

@@ -67,6 +67,7 @@ internal static class SurfaceFiles
         [
             (kept.Mesh != content.Mesh, "the mesh"),
             (kept.Maps.Count < content.Maps.Count, "the values at the vertices"),
+            (kept.Maps.Any(map => map.Statistic is not null) && !SurfaceFormat.HasEnding(path, ".gii"), "the statistic's kind and degrees of freedom"),
             (kept.Labels.Count < content.Labels.Count, "the labels"),
             (format is { NeedsMesh: true } && kept.Labels.Any(labels => labels.Table.Count > 0), "the labels' names and colours"),
             (SurfaceFormat.HasEnding(path, ".annot") && kept.Labels.Any(FreeSurferAnnot.Renumbers),

@@ -1,4 +1,6 @@
+using System.Text;
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.Formats.Nifti;
 
@@ -75,6 +77,14 @@ internal static class NiftiReader
         return fields;
     }
 
+    private static Intent ReadIntent(NiftiFields fields)
+    {
+        NiftiLayout layout = fields.Layout;
+        double Parameter(int index) => fields.Real(layout.IntentParameters, index);
+        string name = Encoding.Latin1.GetString(fields.Bytes, layout.IntentName, NiftiLayout.IntentNameBytes).Split('\0')[0];
+        return new Intent(fields.Code(layout.Intent), name, Parameter(0), Parameter(1), Parameter(2));
+    }
+
     private static ImageHeader Describe(NiftiFields fields)
     {
         NiftiLayout layout = fields.Layout;
@@ -106,6 +116,7 @@ internal static class NiftiReader
         (double slope, double intercept) = (fields.Real(layout.Slope), fields.Real(layout.Slope, 1));
         bool scaled = double.IsFinite(slope) && slope != 0 && type is not (VoxelType.Rgb24 or VoxelType.Rgba32);
         double interval = fields.Real(layout.PixDim, 4) * (fields.Units & 0x38) switch { 0 or 8 => 1, 16 => 1e-3, 24 => 1e-6, _ => 0 };
+        Intent intent = fields.IsAnalyze ? Intent.None : ReadIntent(fields);
         return new ImageHeader(grid, type)
         {
             Format = fields.IsAnalyze ? "Analyze 7.5" : layout.IsWide ? "NIfTI-2" : "NIfTI-1",
@@ -115,7 +126,8 @@ internal static class NiftiReader
             Slope = scaled ? slope : 1,
             Intercept = scaled && double.IsFinite(intercept) ? intercept : 0,
             BigEndian = fields.BigEndian,
-            Intent = fields.Code(layout.Intent),
+            Intent = intent,
+            VectorsToRas = intent.IsRasDisplacement ? Affine.Identity : null,
             Warnings = warnings,
         };
     }

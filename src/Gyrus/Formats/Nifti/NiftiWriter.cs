@@ -1,3 +1,4 @@
+using System.Text;
 using Gyrus.Imaging;
 
 namespace Gyrus.Formats.Nifti;
@@ -5,7 +6,7 @@ namespace Gyrus.Formats.Nifti;
 /// <summary>Writes NIfTI-1, or NIfTI-2 when a dimension passes 32,767.</summary>
 internal static class NiftiWriter
 {
-    private const int Millimetres = 2, Seconds = 8, VectorIntent = 1007;
+    private const int Millimetres = 2, Seconds = 8;
 
     public static void Write<T>(string path, bool zipped, ImageHeader header, IEnumerable<Volume<T>> frames)
         where T : unmanaged
@@ -48,7 +49,10 @@ internal static class NiftiWriter
         fields.PutReals(layout.PixDim, 1, 1, 1, 1, header.FrameSeconds, 1, 1, 1);
         fields.PutReals(layout.Slope, 1, 0);
         fields.Bytes[layout.Units] = (byte)(header.FrameSeconds > 0 ? Millimetres | Seconds : Millimetres);
-        fields.PutCode(layout.Intent, header.Intent == 0 && header.Components > 1 ? VectorIntent : header.Intent);
+        Intent intent = header.Intent;
+        fields.PutCode(layout.Intent, intent.Code == 0 && header.Components > 1 ? Intent.Vector : intent.Code);
+        fields.PutReals(layout.IntentParameters, intent.First, intent.Second, intent.Third);
+        Encoding.Latin1.GetBytes(intent.Name, fields.Bytes.AsSpan(layout.IntentName, NiftiLayout.IntentNameBytes));
         NiftiGeometry.Write(fields, grid);
         return fields.Bytes;
     }

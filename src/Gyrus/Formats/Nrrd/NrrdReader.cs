@@ -15,7 +15,7 @@ internal static class NrrdReader
         List<string> warnings = [];
         Grid grid = axes.ToGrid(warnings);
         GradientTable? gradients = NrrdGradients.Read(fields, space, axes.Frames);
-        if (gradients is null && axes.Frames > 1 && NrrdGradients.MeasurementFrame(fields) != Affine.Identity)
+        if (gradients is null && axes.Frames > 1 && axes.Components != 3 && NrrdGradients.MeasurementFrame(fields) != Affine.Identity)
         {
             warnings.Add("the header has a measurement frame; vectors or tensors in the voxels are read as stored, along that frame's axes.");
         }
@@ -25,6 +25,7 @@ internal static class NrrdReader
             Frames = axes.Frames,
             Components = gradients is null ? axes.Components : 1,
             FrameSeconds = axes.FrameSeconds,
+            VectorsToRas = gradients is null && axes.Components == 3 ? space.ToRas * NrrdGradients.MeasurementFrame(fields) : null,
             Gradients = gradients,
             Warnings = warnings,
         };

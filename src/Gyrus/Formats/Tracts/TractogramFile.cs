@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Text;
-using Gyrus.Formats.Vtk;
 using Gyrus.Imaging;
 
 namespace Gyrus.Formats.Tracts;
@@ -13,7 +12,10 @@ namespace Gyrus.Formats.Tracts;
 /// </summary>
 public static class TractogramFile
 {
-    /// <summary>Checks the header now, and reads the streamlines each time they are enumerated. Values along them are not kept.</summary>
+    /// <summary>
+    /// Checks the header now, and reads the streamlines each time they are enumerated. Values along them go with the tractogram into a
+    /// .trk or .vtk file.
+    /// </summary>
     public static Tractogram Read(string path) => InputFile.Guard(path, () =>
     {
         string start = Encoding.Latin1.GetString(InputFile.Start(path));
@@ -24,12 +26,11 @@ public static class TractogramFile
 
         if (start.StartsWith(TrkHeader.Magic, StringComparison.Ordinal))
         {
-            using Stream stream = InputFile.Open(path, out _);
-            return new Tractogram(Guarded(path, TrkFormat.Read)) { Grid = TrkHeader.Read(stream).Grid };
+            return ReadTrackVis(path);
         }
 
         return Ending(path) == ".vtk" || start.Contains("vtk DataFile", StringComparison.OrdinalIgnoreCase)
-            ? new Tractogram(Guarded(path, stream => VtkTractReader.Read(path, stream)))
+            ? new Tractogram(Guarded(path, stream => VtkTractReader.Read(path, stream))) { ReadValues = () => VtkTractReader.Values(path) }
             : throw new InputException("this is not a .tck, .trk or legacy .vtk tractogram.");
     });
 
@@ -39,19 +40,22 @@ public static class TractogramFile
     /// <param name="lps">Whether to store a .vtk file's points in LPS instead of RAS. The other formats fix their own axes.</param>
     public static void Write(string path, Tractogram tractogram, bool lps = false)
     {
-        Action<Stream> write = RequireEnding(path, lps) switch
+        string ending = RequireEnding(path, lps);
+        StreamlineValues values = tractogram.ReadValues?.Invoke() ?? StreamlineValues.None;
+        if (!values.IsEmpty && (ending == ".tck" || (ending == ".trk" && !TrkColumns.Fit(values))))
+        {
+            InputWarnings.Raise(path, "this keeps only the streamlines' points, not the values along them or for each of them; .vtk keeps those.");
+            values = StreamlineValues.None;
+        }
+
+        Action<Stream> write = ending switch
         {
             ".tck" => stream => TckFormat.Write(stream, tractogram.Streamlines),
-            ".trk" => stream => TrkFormat.Write(stream, tractogram),
-            _ => stream => VtkTractWriter.Write(stream, tractogram.Streamlines, lps),
+            ".trk" => stream => TrkFormat.Write(stream, tractogram, values),
+            _ => stream => VtkTractWriter.Write(stream, tractogram.Streamlines, lps, values),
         };
         AtomicFile.Write(path, write);
     }
-
-    /// <summary>A warning if a tractogram holds values at its points or for its streamlines, which rewriting it leaves behind.</summary>
-    internal static IReadOnlyList<string> Losses(string path) => InputFile.Guard(path, () => HoldsValues(path))
-        ? [$"{path}: only the streamlines' points are kept, not the values along them or for each of them."]
-        : [];
 
     /// <summary>Whether a file is named as a .tck or .trk, or is a binary .vtk of lines.</summary>
     internal static bool Recognises(string path) =>
@@ -80,14 +84,20 @@ public static class TractogramFile
 
     private static string Ending(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    private static bool HoldsValues(string path)
+    private static Tractogram ReadTrackVis(string path)
     {
-        string start = Encoding.Latin1.GetString(InputFile.Start(path));
         using Stream stream = InputFile.Open(path, out _);
-        return start.StartsWith(TrkHeader.Magic, StringComparison.Ordinal)
-            ? TrkHeader.Read(stream) is not { ScalarsPerPoint: 0, PropertiesPerStreamline: 0 }
-            : !start.StartsWith(TckFormat.Magic, StringComparison.Ordinal)
-                && (VtkTractLayout.Find(stream)?.HasValues(stream) ?? VtkReader.Read(path) is not { PointData: [], CellData: [] });
+        TrkHeader header = TrkOrder.Settle(TrkHeader.Read(stream), stream, path);
+        StreamlineValues Values() => InputFile.Guard(path, () =>
+        {
+            using Stream again = InputFile.Open(path, out _);
+            return TrkFormat.ReadValues(again);
+        });
+        return new Tractogram(Guarded(path, again => TrkFormat.Read(again, header)))
+        {
+            Grid = header.Grid,
+            ReadValues = header is { ScalarsPerPoint: 0, PropertiesPerStreamline: 0 } ? null : Values,
+        };
     }
 
     private static bool HoldsLines(string path)

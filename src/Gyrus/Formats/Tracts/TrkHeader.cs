@@ -10,16 +10,23 @@ namespace Gyrus.Formats.Tracts;
 internal sealed record TrkHeader(Grid Grid, Vector3D VoxelSize)
 {
     public const string Magic = "TRACK";
-    private const int Length = 1000, MostExtras = 1000;
+    private const int Length = 1000;
     private const int SizeAt = 6, VoxelSizeAt = 12, ScalarsAt = 36, PropertiesAt = 238, MatrixAt = 440, OrderAt = 948;
     private const int CountAt = 988, VersionAt = 992, LengthAt = 996;
 
     /// <summary>The number of streamlines; 0 if it was not recorded.</summary>
     public int Count { get; init; }
 
-    public int ScalarsPerPoint { get; private init; }
+    public (string Name, int Width)[] Scalars { get; init; } = [];
 
-    public int PropertiesPerStreamline { get; private init; }
+    public (string Name, int Width)[] Properties { get; init; } = [];
+
+    public int ScalarsPerPoint => Scalars.Sum(column => column.Width);
+
+    public int PropertiesPerStreamline => Properties.Sum(column => column.Width);
+
+    /// <summary>What <see cref="Grid"/> is if nibabel wrote the file; see <see cref="TrkOrder"/>.</summary>
+    public Grid? NibabelGrid { get; private init; }
 
     public bool BigEndian { get; private init; }
 
@@ -35,7 +42,7 @@ internal sealed record TrkHeader(Grid Grid, Vector3D VoxelSize)
         double Float(int at) => ByteOrder.Get<float>(bytes, at, bigEndian);
         var voxelSize = new Vector3D(Float(VoxelSizeAt), Float(VoxelSizeAt + 4), Float(VoxelSizeAt + 8));
         if (ByteOrder.Get<int>(bytes, LengthAt, bigEndian) != Length || !(voxelSize.Smallest > 0) || !double.IsFinite(voxelSize.Length)
-            || (uint)Short(ScalarsAt) > MostExtras || (uint)Short(PropertiesAt) > MostExtras)
+            || (uint)Short(ScalarsAt) > TrkColumns.MostNumbers || (uint)Short(PropertiesAt) > TrkColumns.MostNumbers)
         {
             throw new InputException("the TrackVis header is damaged: its length, voxel sizes or numbers of scalars are impossible.");
         }
@@ -51,11 +58,12 @@ internal sealed record TrkHeader(Grid Grid, Vector3D VoxelSize)
 
         // TrackVis takes a blank voxel order to mean LPS.
         string order = bytes[OrderAt] == 0 ? "LPS" : Encoding.ASCII.GetString(bytes, OrderAt, 3);
-        return new TrkHeader(grid.Reoriented(order), voxelSize)
+        return new TrkHeader(TrkOrder.ByFormat(grid, order), voxelSize)
         {
             Count = ByteOrder.Get<int>(bytes, CountAt, bigEndian),
-            ScalarsPerPoint = Short(ScalarsAt),
-            PropertiesPerStreamline = Short(PropertiesAt),
+            NibabelGrid = TrkOrder.ByNibabel(grid, order),
+            Scalars = TrkColumns.Read(bytes.AsSpan(ScalarsAt + sizeof(short)), Short(ScalarsAt), "scalars"),
+            Properties = TrkColumns.Read(bytes.AsSpan(PropertiesAt + sizeof(short)), Short(PropertiesAt), "properties"),
             BigEndian = bigEndian,
         };
     }
@@ -77,6 +85,10 @@ internal sealed record TrkHeader(Grid Grid, Vector3D VoxelSize)
         }
 
         ByteOrder.Put(bytes, MatrixAt + 60, 1f);
+        ByteOrder.Put(bytes, ScalarsAt, (short)ScalarsPerPoint);
+        TrkColumns.Write(bytes.AsSpan(ScalarsAt + sizeof(short)), Scalars);
+        ByteOrder.Put(bytes, PropertiesAt, (short)PropertiesPerStreamline);
+        TrkColumns.Write(bytes.AsSpan(PropertiesAt + sizeof(short)), Properties);
         ByteOrder.Put(bytes, CountAt, Count);
         ByteOrder.Put(bytes, VersionAt, 2);
         ByteOrder.Put(bytes, LengthAt, Length);

@@ -52,7 +52,8 @@ internal sealed record VtkTractLayout(bool IsLps, long PointsAt, long Points, in
     {
         stream.Position = IndicesAt + Indices * IndexBytes;
         return Enumerable.Range(0, MostMetadataLines)
-            .Any(_ => Words(stream) is ["SCALARS" or "COLOR_SCALARS" or "VECTORS" or "TENSORS" or "FIELD", ..]);
+            .Any(_ => Words(stream) is
+                ["SCALARS" or "COLOR_SCALARS" or "VECTORS" or "TENSORS" or "TENSORS6" or "NORMALS" or "TEXTURE_COORDINATES" or "FIELD", ..]);
     }
 
     private static VtkTractLayout? WithCells(VtkTractLayout layout, Stream stream)

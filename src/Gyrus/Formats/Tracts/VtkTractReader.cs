@@ -3,12 +3,16 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Gyrus.Formats.Vtk;
+using Gyrus.Imaging;
 
 namespace Gyrus.Formats.Tracts;
 
 /// <summary>Reads the lines of a legacy VTK file: one at a time if it is plain binary, and otherwise all at once.</summary>
 internal static class VtkTractReader
 {
+    /// <summary>Values are repeated for each visit to a point, so a small file could otherwise yield any amount of them.</summary>
+    private const int MostVisits = 100;
+
     public static IEnumerable<Vector3[]> Read(string path, Stream stream)
     {
         if (VtkTractLayout.Find(stream) is { } layout)
@@ -21,6 +25,37 @@ internal static class VtkTractReader
             ? Enumerable.Range(0, data.Lines.Count).Select(line => Array.ConvertAll(data.Lines[line].ToArray(), index => data.Points[index]))
             : throw new InputException("this VTK file holds no lines, so it is not a tractogram.");
     }
+
+    /// <summary>The arrays of a file, in the order in which its lines visit the points.</summary>
+    public static StreamlineValues Values(string path) => InputFile.Guard(path, () =>
+    {
+        using Stream stream = InputFile.Open(path, out _);
+        if (VtkTractLayout.Find(stream) is { } layout && !layout.HasValues(stream))
+        {
+            return StreamlineValues.None;
+        }
+
+        VtkPolyData data = VtkReader.Read(path);
+        static StreamlineValues.Column Pick(VtkArray array, IEnumerable<int> entries) => new(
+            array.Name,
+            array.Components,
+            [.. entries.SelectMany(entry => new ArraySegment<double>(array.Values, entry * array.Components, array.Components))
+                .Select(value => (float)value)]);
+        if (data.PointData.Count > 0 && data.Lines.Indices.Length > (long)data.Points.Length * MostVisits)
+        {
+            throw new InputException($"its lines visit each point more than {MostVisits} times, which is the limit where points have values.");
+        }
+
+        List<VtkArray> forLines = data.CellData.FindAll(array => array.Values.Length == (long)data.Lines.Count * array.Components);
+        if (data.HasOtherArrays || forLines.Count < data.CellData.Count)
+        {
+            InputWarnings.Raise(path, "its colours, normals, texts and values for other cells than lines are left behind.");
+        }
+
+        return new StreamlineValues(
+            data.PointData.ConvertAll(array => Pick(array, Enumerable.Range(0, data.Lines.Count).SelectMany(line => data.Lines[line].ToArray()))),
+            forLines.ConvertAll(array => Pick(array, Enumerable.Range(0, data.Lines.Count))));
+    });
 
     private static IEnumerable<Vector3[]> Streamed(string path, Stream indices, VtkTractLayout layout)
     {

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Text;
+using Gyrus.Formats.Vtk;
+using Gyrus.Imaging;
 using Gyrus.Numerics;
 
 namespace Gyrus.Formats.Tracts;
@@ -7,7 +9,7 @@ namespace Gyrus.Formats.Tracts;
 /// <summary>Writes streamlines as the lines of binary legacy VTK polygonal data.</summary>
 internal static class VtkTractWriter
 {
-    public static void Write(Stream stream, IEnumerable<Vector3[]> streamlines, bool lps)
+    public static void Write(Stream stream, IEnumerable<Vector3[]> streamlines, bool lps, StreamlineValues values)
     {
         // VTK lists all points before any line, so the lengths wait in a temporary file.
         using var lengths = new FileStream(
@@ -32,9 +34,14 @@ internal static class VtkTractWriter
         lengths.Position = 0;
         WriteCells(stream, lengths, lines);
         stream.Write("\n"u8);
+        VtkWriter.WriteArrays(stream, "CELL_DATA", [.. values.ForLines.Select(AsArray)]);
+        VtkWriter.WriteArrays(stream, "POINT_DATA", [.. values.AtPoints.Select(AsArray)]);
         stream.Position = 0;
         stream.Write(Header(points, lps));
     }
+
+    private static VtkArray AsArray(StreamlineValues.Column column) =>
+        new(column.Name, column.Width, Array.ConvertAll(column.Values, value => (double)value));
 
     /// <summary>Blanks after the title keep the length the same for any count, so the count can be filled in last.</summary>
     private static byte[] Header(long points, bool lps)

@@ -37,13 +37,12 @@ internal static class ItkTransformFile
     public static List<ItkRecord> Read(string path) => InputFile.Guard(path, () =>
     {
         byte[] bytes = WholeFile.Read(path, TextFile.MostBytes);
-        List<ItkRecord> records = bytes switch
+        if (!ItkBinary.Recognises(bytes) && ForeignTransforms.Refusal(path, bytes) is { } refusal)
         {
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] =>
-                throw new InputException("HDF5 transforms are not read; split the file with ANTs' CompositeTransformUtil --disassemble."),
-            _ when ItkBinary.Recognises(bytes) => ItkBinary.Parse(bytes),
-            _ => ItkText.Parse(TextFile.Decode(bytes).Split('\n')),
-        };
+            throw new InputException(refusal);
+        }
+
+        List<ItkRecord> records = ItkBinary.Recognises(bytes) ? ItkBinary.Parse(bytes) : ItkText.Parse(TextFile.Decode(bytes).Split('\n'));
         if (records.Find(record => !record.Name.EndsWith("_3_3", StringComparison.Ordinal)) is { } flat)
         {
             throw new InputException($"'{NumberText.Excerpt(flat.Name)}' is not a three-dimensional transform.");

@@ -17,6 +17,9 @@ internal sealed class VtkPolyData
     public List<VtkArray> PointData { get; init; } = [];
 
     public List<VtkArray> CellData { get; } = [];
+
+    /// <summary>Whether the file also has arrays of the kinds that are not read.</summary>
+    public bool HasOtherArrays { get; set; }
 }
 
 /// <summary>Named values, with the components of each point or cell side by side.</summary>

@@ -104,6 +104,7 @@ internal sealed class VtkReader
 
     private void ReadAttribute(string keyword)
     {
+        data.HasOtherArrays |= keyword is "NORMALS" or "TEXTURE_COORDINATES" or "COLOR_SCALARS";
         switch (keyword)
         {
             case "SCALARS":
@@ -153,6 +154,7 @@ internal sealed class VtkReader
     {
         if (type is "string" or "utf8_string")
         {
+            data.HasOtherArrays = true;
             SkipStrings((long)components * count);
             return;
         }

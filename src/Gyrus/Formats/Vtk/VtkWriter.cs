@@ -19,11 +19,11 @@ internal static class VtkWriter
             }
         }
 
-        WritePointData(stream, data.PointData);
+        WriteArrays(stream, "POINT_DATA", data.PointData);
     }
 
     /// <summary>Readers show the first SCALARS and skip later ones by default, so the other arrays go into a FIELD.</summary>
-    private static void WritePointData(Stream stream, List<VtkArray> arrays)
+    public static void WriteArrays(Stream stream, string section, List<VtkArray> arrays)
     {
         int scalars = arrays is [{ Components: 1 }, ..] ? 1 : 0;
         HashSet<string> names = [];
@@ -33,7 +33,7 @@ internal static class VtkWriter
             int tuples = array.Values.Length / array.Components;
             string name = Uri.EscapeDataString(array.Name.Length > 0 && names.Add(array.Name) ? array.Name : $"{array.Name}_{i + 1}");
             string type = array.IsInteger ? "int" : "float";
-            string header = (i == 0 ? $"POINT_DATA {tuples}\n" : "") + (i == scalars ? $"FIELD FieldData {arrays.Count - scalars}\n" : "")
+            string header = (i == 0 ? $"{section} {tuples}\n" : "") + (i == scalars ? $"FIELD FieldData {arrays.Count - scalars}\n" : "")
                 + (i < scalars ? $"SCALARS {name} {type} 1\nLOOKUP_TABLE default" : $"{name} {array.Components} {tuples} {type}");
             Block<int>(stream, header,
                 Array.ConvertAll(array.Values, value => array.IsInteger ? (int)value : BitConverter.SingleToInt32Bits((float)value)));
