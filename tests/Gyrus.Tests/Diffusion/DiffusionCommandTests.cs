@@ -118,7 +118,7 @@ public sealed class DiffusionCommandTests : IDisposable
     {
         Assert.Matches("x.nii: order 8 needs 45.*has 16", Refuses("dwi", "qball", Input, "--order", 8, "-o", scratch.Folder));
         Assert.Contains("only .vtk", Refuses("dwi", "track", Input, "--lps", "-o", scratch["t.tck"]));
-        File.WriteAllText(scratch["x.bval"], string.Join(' ', Enumerable.Repeat(1000, 17)));
+        GradientFile.Write(scratch["x.bval"], scratch["x.bvec"], Table(17).Subset(Enumerable.Range(1, 17)), ArchScan.Series.Grid);
         Assert.Matches("x.nii: .*no b=0", Refuses("dwi", "tensor", Input, "-o", scratch.Folder));
         GradientFile.Write(scratch["x.bval"], scratch["x.bvec"], Table(12), ArchScan.Series.Grid);
         Assert.Matches("17 volumes.*13 entries", Refuses("dwi", "correct", Input, "-o", scratch.Folder));
