@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Gyrus.Numerics;
 
@@ -10,7 +11,7 @@ public static class RegionStatistics
 
     /// <summary>
     /// One summary for each label but 0, in rising order. Labels on another grid are carried to the image's by nearest neighbour,
-    /// so that the image's values are never interpolated.
+    /// so that the image's values are never interpolated. The zeros that pad a slab count as missing.
     /// </summary>
     public static IReadOnlyList<RegionSummary> Measure(Volume<float> image, Volume<int> labels) => Measure(image, VoxelsByLabel(labels, image.Grid));
 
@@ -40,7 +41,13 @@ public static class RegionStatistics
         return [.. regions.OrderBy(region => region.Key).Select(region => (region.Key, region.Value.ToArray()))];
     }
 
-    internal static RegionSummary[] Measure(Volume<float> image, (int Label, int[] Voxels)[] regions) => Parallelism.Map(regions.Length, region =>
+    internal static RegionSummary[] Measure(Volume<float> image, (int Label, int[] Voxels)[] regions)
+    {
+        int[] labelled = [.. regions.SelectMany(region => region.Voxels)];
+        return Summarise(image.Screened(labelled.Length, i => (Vector3)image.Grid.World(labelled[i])), regions);
+    }
+
+    private static RegionSummary[] Summarise(Volume<float> image, (int Label, int[] Voxels)[] regions) => Parallelism.Map(regions.Length, region =>
     {
         (int label, int[] voxels) = regions[region];
         float[] values = new float[voxels.Length];

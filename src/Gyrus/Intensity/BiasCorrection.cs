@@ -25,8 +25,9 @@ public static class BiasCorrection
         }
 
         progress = progress.Begin(Step);
-        Volume<byte> mask = options.Mask is null ? DefaultMask(image) : Foreground.Placed(options.Mask, image.Grid);
-        var samples = new BiasSamples(image, mask);
+        Volume<float> ordinary = image.WithoutExtremes();
+        Volume<byte> mask = options.Mask is null ? DefaultMask(ordinary) : Foreground.Placed(options.Mask, image.Grid);
+        var samples = new BiasSamples(ordinary, mask);
         SmoothField model = options.Method == BiasMethod.Mico
             ? new Mico(samples, options.Classes).Fit(options.Degree, cancellation)
             : N4.Fit(samples, options.Levels, progress, cancellation);

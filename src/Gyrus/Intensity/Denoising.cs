@@ -13,7 +13,7 @@ public static class Denoising
     /// <summary>Interpolation leaves a few negative voxels in a magnitude image; more than this share means that it is not one.</summary>
     private const double MostNegativeShare = 0.02;
 
-    /// <summary>Filters a volume. Missing voxels stay missing.</summary>
+    /// <summary>Filters a volume. Missing voxels stay missing, and extreme ones keep their values and lend nothing to others.</summary>
     public static DenoisingResult Denoise(
         Volume<float> image, DenoisingOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
@@ -25,6 +25,8 @@ public static class Denoising
 
         progress = progress.Begin(Step);
         Volume<byte> mask = Usable(image, options);
+        Dictionary<int, float> extremes = ExtremeVoxels.Find(image);
+        Volume<float> ordinary = ExtremeVoxels.Replaced(image, extremes);
         List<string> warnings = [];
         bool isRician = options.Noise == NoiseModel.Rician;
         if (isRician && image.Below(0f).And(mask).CountInside() > MostNegativeShare * mask.CountInside())
@@ -34,7 +36,7 @@ public static class Denoising
         }
 
         bool isBounded = options.Mask is not null || options.Padding is not null;
-        double sigma = options.Sigma ?? TissueNoise.Sigma(image, isBounded || !isRician ? mask : Foreground.Of(image), isRician);
+        double sigma = options.Sigma ?? TissueNoise.Sigma(ordinary, isBounded || !isRician ? mask : Foreground.Of(ordinary), isRician);
         if (sigma == 0)
         {
             return new DenoisingResult(
@@ -42,8 +44,14 @@ public static class Denoising
         }
 
         var filter = new NonLocalMeans(
-            image, mask, new Neighbourhood(image.Grid, options.SearchRadius), (float)sigma, (float)options.Strength, isRician);
-        return new DenoisingResult(filter.Run(progress, cancellation), sigma, warnings);
+            ordinary, mask, new Neighbourhood(image.Grid, options.SearchRadius), (float)sigma, (float)options.Strength, isRician);
+        Volume<float> filtered = filter.Run(progress, cancellation);
+        foreach (int voxel in extremes.Keys)
+        {
+            filtered.Data[voxel] = image.Data[voxel];
+        }
+
+        return new DenoisingResult(filtered, sigma, warnings);
     }
 
     /// <summary>Filters each volume of a series on its own.</summary>

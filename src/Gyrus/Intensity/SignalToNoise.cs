@@ -13,6 +13,7 @@ public static class SignalToNoise
     public static SnrResult Measure(Volume<float> image, SnrOptions? options = null)
     {
         options ??= new SnrOptions();
+        image = image.WithoutExtremes();
         Volume<byte> mask = options.Mask is null ? Foreground.Bright(image) : Foreground.Placed(options.Mask, image.Grid);
         double power = MeanSquare(image, mask);
         double? fromAir = options.Method == NoiseMethod.Tissue ? null : FromAir(image, options.Method, Math.Sqrt(power));

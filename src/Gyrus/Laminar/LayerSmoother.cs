@@ -51,17 +51,21 @@ public sealed class LayerSmoother
     /// <summary>Tells if the layers are too thin for the voxels.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The image on the layering's grid, smoothed in the cortex and unchanged elsewhere. Missing voxels stay missing.</summary>
+    /// <summary>
+    /// The image on the layering's grid, smoothed in the cortex and unchanged elsewhere. Missing voxels stay missing. The zeros that pad
+    /// a slab lend nothing to it; they stay, or become missing if the image is on another grid.
+    /// </summary>
     public Volume<float> Smooth(Volume<float> image, CancellationToken cancellation = default)
     {
         Overlap.Require(image.Grid, layering.Grid, "the image to smooth");
-        Volume<float> result = image.LinearOn(layering.Grid, outside: float.NaN);
-        result = result.Data == image.Data ? result.Clone() : result;
+        Volume<float> signal = image.Screened(ribbon.Count, node => (Vector3)ribbon.Grid.World(ribbon.Voxels[node]));
+        Volume<float> placed = signal.LinearOn(layering.Grid, outside: float.NaN);
+        Volume<float> result = placed.Data == signal.Data ? image.NearestOn(layering.Grid).Clone() : placed;
         (float[] values, float[] next) = (new float[ribbon.Count], new float[ribbon.Count]);
         int[] voxels = [.. Enumerable.Range(0, ribbon.Count).Select(layering.VoxelOf)];
         for (int node = 0; node < voxels.Length; node++)
         {
-            values[node] = result.Data[voxels[node]];
+            values[node] = placed.Data[voxels[node]];
         }
 
         if (!values.Any(float.IsFinite))
@@ -77,7 +81,7 @@ public sealed class LayerSmoother
 
         for (int node = 0; node < voxels.Length; node++)
         {
-            result.Data[voxels[node]] = values[node];
+            result.Data[voxels[node]] = float.IsNaN(values[node]) ? result.Data[voxels[node]] : values[node];
         }
 
         return result;

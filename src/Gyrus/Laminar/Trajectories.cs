@@ -69,14 +69,20 @@ internal sealed class Trajectories
     /// <summary>The world position of each line at one of the depths.</summary>
     public Vector3[] World(int depth) => Array.ConvertAll(places[depth], place => (Vector3)grid.VoxelToWorld.Apply(place));
 
-    /// <summary>For each chosen depth, the value on each line; NaN where the image or the line does not reach.</summary>
-    public float[][] Sample(Volume<float> image, Range depths) => options.Interpolation switch
+    /// <summary>For each chosen depth, the value on each line; NaN where the image or the line does not reach, and in padding.</summary>
+    public float[][] Sample(Volume<float> image, Range depths)
     {
-        Interpolation.Linear => Sample(new LinearKernel(image), image, depths),
-        Interpolation.Cubic => Sample(new CubicKernel(image), image, depths),
-        Interpolation.Nearest => Sample(new NearestKernel<float>(image), image, depths),
-        _ => Sample(new LabelKernel<float>(image), image, depths),
-    };
+        Vector3[] middle = places[places.Length / 2];
+        Volume<float> signal =
+            options.Interpolation == Interpolation.Label ? image : image.Screened(Count, line => (Vector3)grid.VoxelToWorld.Apply(middle[line]));
+        return options.Interpolation switch
+        {
+            Interpolation.Linear => Sample(new LinearKernel(signal), signal, depths),
+            Interpolation.Cubic => Sample(new CubicKernel(signal), signal, depths),
+            Interpolation.Nearest => Sample(new NearestKernel<float>(signal), signal, depths),
+            _ => Sample(new LabelKernel<float>(signal), signal, depths),
+        };
+    }
 
     private GreySampler GreyOn(Grid source) => lastGrey is { } last && last.Grid.Matches(source)
         ? last

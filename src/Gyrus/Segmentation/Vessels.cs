@@ -15,6 +15,9 @@ public static class Vessels
     /// <summary>A round tube answers most strongly at a Gaussian σ of its diameter over √8.</summary>
     private const double DiameterPerScale = 2.83;
 
+    /// <summary>A thin vessel may stand out as far as an extreme voxel does, but is longer than this.</summary>
+    private const int WidestSpeckVoxels = 3;
+
     /// <summary>Segments the vessels and measures their diameters.</summary>
     public static VesselResult Segment(
         Volume<float> image, VesselOptions? options = null, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
@@ -23,6 +26,7 @@ public static class Vessels
         Grid grid = image.Grid;
         double[] scales = Scales(grid, options);
         progress.Report(Step);
+        image = image.WithoutExtremes(WidestSpeckVoxels).WithoutPadding();
         Volume<byte> mask = options.Mask is null ? image.Above(float.NegativeInfinity) : Foreground.Placed(options.Mask, grid);
         Box box = (options.Mask is null ? Box.Of(grid) : Box.Around(mask)).Grow(3 * scales[^1], grid).Within(grid);
         (Volume<float> bright, mask) = (AsBright(image.Crop(box), options.Contrast), mask.Crop(box));

@@ -10,21 +10,8 @@ public static class VolumeMapping
 {
     private const int SamplesAcross = 7;
 
-    /// <summary>The linearly interpolated value at each vertex; NaN where the volume does not reach.</summary>
-    public static float[] Sample(Volume<float> volume, Mesh mesh)
-    {
-        var values = new float[mesh.Vertices.Length];
-        Parallelism.ForRanges(values.Length, (start, end) =>
-        {
-            var sampler = new LinearSampler(volume);
-            for (int i = start; i < end; i++)
-            {
-                var voxel = (Vector3)volume.Grid.WorldToVoxel.Apply(mesh.Vertices[i]);
-                values[i] = sampler.Covers(voxel) ? sampler.At(voxel) : float.NaN;
-            }
-        });
-        return values;
-    }
+    /// <summary>The linearly interpolated value at each vertex; NaN where the volume does not reach, and in the zeros that pad a slab.</summary>
+    public static float[] Sample(Volume<float> volume, Mesh mesh) => Interpolate(Screened(volume, mesh), mesh);
 
     /// <summary>The mean along the line from each vertex of an inner surface to the same vertex of an outer one, without missing values.</summary>
     public static float[] Sample(Volume<float> volume, Mesh inner, Mesh outer) => Mean(volume, Across(inner, outer));
@@ -63,10 +50,29 @@ public static class VolumeMapping
         return Parallelism.Map(series.Frames.Count, frame => Mean(series.Frames[frame], sheets));
     }
 
+    /// <summary>The plain values at the vertices, for a volume that is known to hold no padding.</summary>
+    internal static float[] Interpolate(Volume<float> volume, Mesh mesh)
+    {
+        var values = new float[mesh.Vertices.Length];
+        Parallelism.ForRanges(values.Length, (start, end) =>
+        {
+            var sampler = new LinearSampler(volume);
+            for (int i = start; i < end; i++)
+            {
+                var voxel = (Vector3)volume.Grid.WorldToVoxel.Apply(mesh.Vertices[i]);
+                values[i] = sampler.Covers(voxel) ? sampler.At(voxel) : float.NaN;
+            }
+        });
+        return values;
+    }
+
+    private static Volume<float> Screened(Volume<float> volume, Mesh mesh) => volume.Screened(mesh.Vertices.Length, vertex => mesh.Vertices[vertex]);
+
     private static float[] Mean(Volume<float> volume, Mesh[] sheets)
     {
+        Volume<float> signal = Screened(volume, sheets[sheets.Length / 2]);
         float[] sums = new float[sheets[0].Vertices.Length], counts = new float[sums.Length];
-        foreach (float[] values in sheets.Select(sheet => Sample(volume, sheet)))
+        foreach (float[] values in sheets.Select(sheet => Interpolate(signal, sheet)))
         {
             for (int i = 0; i < values.Length; i++)
             {

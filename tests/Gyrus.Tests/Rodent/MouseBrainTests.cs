@@ -33,6 +33,15 @@ public sealed class MouseBrainTests
     }
 
     [Fact]
+    public void ExtremeVoxelsChangeNeitherTheMaskNorTheBiasField()
+    {
+        MouseStripResult spoilt = MouseBrain.Strip(Head.WithSpecks(), MousePhantom.Atlas);
+
+        Assert.InRange(Dice(spoilt.Mask, Healthy.Value.Brain.Mask), 0.99, 1);
+        Assert.InRange(Comparison.Images(spoilt.Corrected, Healthy.Value.Brain.Corrected, spoilt.Mask).Correlation, 0.99, 1);
+    }
+
+    [Fact]
     [Trait(Trouble.Trait, Trouble.RodentHeader)]
     public void AnyQuarterTurnAndPowerOfTenInTheHeaderIsUndone() =>
         Gen.Select(Gen.Int[0, 23], Gen.Int[-3, 3]).ForAll(

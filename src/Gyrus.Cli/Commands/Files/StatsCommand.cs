@@ -13,10 +13,11 @@ internal sealed class StatsCommand : GyrusCommand
     private readonly Option<InputPath> labels = Declare.Input("--labels", "A label image or a mask; it may be on another grid.");
     private readonly Option<InputPath?> names = Declare.OptionalInput("--names", "A table of the labels' names; by default the .tsv beside them.");
     private readonly Option<InputPath?> mask = Declare.OptionalInput("--mask", "Count only the voxels inside this mask.", "-m");
+    private readonly ZerosOption zeros = new();
     private readonly FileOutput output = new("The table: tab-separated, or comma-separated if the name ends in .csv.");
 
     public StatsCommand()
-        : base("stats", "Measure an image within each region of a label image.") => Takes(input, labels, names, mask, output);
+        : base("stats", "Measure an image within each region of a label image.") => Takes(input, labels, names, mask, zeros, output);
 
     public override string Example => "gyrus image stats t1map.nii.gz --labels sub_mgdm-seg.nii.gz -o t1-by-region.tsv";
 
@@ -52,6 +53,6 @@ internal sealed class StatsCommand : GyrusCommand
             region.Label, known.GetValueOrDefault(region.Label), frame, region.Voxels, region.Size, region.Missing,
             region.Mean, region.StandardDeviation, region.Median, region.Minimum, region.Maximum,
         });
-        TableWriter.Write(target, Columns, image.Volumes<float>(run.Cancellation).SelectMany(Rows));
+        TableWriter.Write(target, Columns, zeros.Apply(run, image.Volumes<float>(run.Cancellation)).SelectMany(Rows));
     }
 }

@@ -13,13 +13,14 @@ internal sealed class FlattenCommand : GyrusCommand
     private readonly Option<double?> radius = Declare.OptionalNumber("--radius", "The patch's radius along the cortex, in mm.", 1e-4, 1e4);
     private readonly Option<InputPath[]> images = Declare.Inputs("--image", "An image or 4D series to lay flat; may be given several times.");
     private readonly DepthInput depths = new();
+    private readonly ZerosOption zeros = new();
     private readonly FolderOutput output = new();
 
     public FlattenCommand()
         : base("flatten", "Give a patch of cortex the coordinates U, V and depth, and lay images flat.")
     {
         radius.Required = true;
-        Takes(cortex, centre, radius, images, depths, output);
+        Takes(cortex, centre, radius, images, depths, zeros, output);
     }
 
     public override string Example => "gyrus laminar flatten --rim rim.nii.gz --at -38,-22,56 --radius 12 --image vaso.nii.gz -o flat";
@@ -43,7 +44,8 @@ internal sealed class FlattenCommand : GyrusCommand
         string[] paths = [.. (run.Get(images) ?? []).Select(image => image.Path)];
         foreach ((string path, string stem) in paths.Zip(Frames.Names(paths)))
         {
-            Frames.Write(folder.ImagePath($"{stem}_flat"), path, patch.Unfold(Frames.Read(path), depths.Get(run), run.Cancellation));
+            Frames.Write(
+                folder.ImagePath($"{stem}_flat"), path, patch.Unfold(zeros.Apply(run, Frames.Read(path)), depths.Get(run), run.Cancellation));
         }
     }
 }

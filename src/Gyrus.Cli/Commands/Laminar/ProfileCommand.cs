@@ -21,11 +21,12 @@ internal sealed class ProfileCommand : GyrusCommand
     private readonly Option<bool> frames = Declare.Flag("--frames", "Also write, for each voxel, the values on its trajectory.");
     private readonly Option<InputPath?> surface =
         Declare.OptionalInput("--surface", "Also write the values on the trajectory of each vertex of this mesh.");
+    private readonly ZerosOption zeros = new();
     private readonly FolderOutput output = new();
 
     public ProfileCommand()
         : base("profile", "Sample images at each depth along the curved cortical trajectories.") =>
-        Takes(images, cortex, depths, regions, names, frames, surface, output);
+        Takes(images, cortex, depths, regions, names, frames, surface, zeros, output);
 
     public override string Example => "gyrus laminar profile bold.nii.gz vaso.nii.gz --rim rim.nii.gz --regions roi.nii.gz -o profiles";
 
@@ -59,7 +60,7 @@ internal sealed class ProfileCommand : GyrusCommand
         table.Plot().Save(folder.PathOf("lps-profile.png"));
         foreach ((string path, string stem) in paths.Zip(stems))
         {
-            var files = new ProfileFiles(paths.Length > 1 ? folder.Under(stem + "_") : folder, path);
+            var files = new ProfileFiles(paths.Length > 1 ? folder.Under(stem + "_") : folder, path, zeros.Apply(run, Frames.Read(path)));
             if (run.Get(frames))
             {
                 files.Write(voxels);
@@ -72,10 +73,10 @@ internal sealed class ProfileCommand : GyrusCommand
         }
     }
 
-    private static void Tabulate(Invocation run, VoxelProfiles voxels, string path, string stem, ProfileTable table)
+    private void Tabulate(Invocation run, VoxelProfiles voxels, string path, string stem, ProfileTable table)
     {
         bool overlaps = false;
-        foreach ((int frame, Volume<float> image) in Frames.Read(path).Index())
+        foreach ((int frame, Volume<float> image) in zeros.Apply(run, Frames.Read(path)).Index())
         {
             run.Cancellation.ThrowIfCancellationRequested();
             IReadOnlyList<ProfilePoint> points = voxels.Summarise(image);

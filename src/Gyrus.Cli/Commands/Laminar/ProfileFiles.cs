@@ -7,7 +7,7 @@ using Gyrus.Pipelines;
 namespace Gyrus.Cli.Commands.Laminar;
 
 /// <summary>Writes an image's profiles: one file with a frame for each depth or, for a series, one series for each depth.</summary>
-internal sealed class ProfileFiles(OutputFolder folder, string source)
+internal sealed class ProfileFiles(OutputFolder folder, string source, IEnumerable<Volume<float>> frames)
 {
     private readonly ImageHeader header = ImageFile.ReadHeader(source);
 
@@ -15,14 +15,14 @@ internal sealed class ProfileFiles(OutputFolder folder, string source)
     {
         if (header.Volumes == 1)
         {
-            Volume<float> image = ImageFile.Read(source);
+            Volume<float> image = frames.First();
             ImageFile.WriteFrames(folder.ImagePath("lps-data"), profiles.Grid, profiles.Depths.Count, depth => profiles.Sample(image, depth));
             return;
         }
 
         for (int depth = 0; depth < profiles.Depths.Count; depth++)
         {
-            Frames.Write(folder.ImagePath($"lps-data-p{depth}"), source, Frames.Read(source).Select(frame => profiles.Sample(frame, depth)));
+            Frames.Write(folder.ImagePath($"lps-data-p{depth}"), source, frames.Select(frame => profiles.Sample(frame, depth)));
         }
     }
 
@@ -30,7 +30,7 @@ internal sealed class ProfileFiles(OutputFolder folder, string source)
     {
         if (header.Volumes == 1)
         {
-            Volume<float> image = ImageFile.Read(source);
+            Volume<float> image = frames.First();
             VertexMap[] maps = [.. profiles.Depths.Select((depth, i) => new VertexMap($"depth {depth:G4}", profiles.Sample(image, i)))];
             VertexDataFile.Write(folder.PathOf("lps-data.func.gii"), maps);
             return;
@@ -38,7 +38,7 @@ internal sealed class ProfileFiles(OutputFolder folder, string source)
 
         for (int depth = 0; depth < profiles.Depths.Count; depth++)
         {
-            VertexMap[] maps = [.. Frames.Read(source).Select((frame, i) => new VertexMap($"frame {i}", profiles.Sample(frame, depth)))];
+            VertexMap[] maps = [.. frames.Select((frame, i) => new VertexMap($"frame {i}", profiles.Sample(frame, depth)))];
             VertexDataFile.Write(folder.PathOf($"lps-data-p{depth}.func.gii"), maps, new MeshMetadata { FrameSeconds = header.FrameSeconds });
         }
     }

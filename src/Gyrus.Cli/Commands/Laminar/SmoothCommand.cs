@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Gyrus.Cli.Hosting;
+using Gyrus.Imaging;
 using Gyrus.Laminar;
 
 namespace Gyrus.Cli.Commands.Laminar;
@@ -10,13 +11,14 @@ internal sealed class SmoothCommand : GyrusCommand
     private readonly CortexInput cortex = new();
     private readonly Option<int> layers = CortexInput.LayersOption();
     private readonly Option<double?> fwhm = Declare.OptionalNumber("--fwhm", "Full width at half maximum along the cortex, in mm.", 1e-4, 1000.0);
+    private readonly ZerosOption zeros = new();
     private readonly FileOutput output = new("The smoothed image to write.");
 
     public SmoothCommand()
         : base("smooth", "Smooth an image within layers, without leaking across layers or sulci.")
     {
         fwhm.Required = true;
-        Takes(image, cortex, layers, fwhm, output);
+        Takes(image, cortex, layers, fwhm, zeros, output);
     }
 
     public override string Example => "gyrus laminar smooth vaso.nii.gz --rim rim.nii.gz --layers 6 --fwhm 1.5 -o vaso-smooth.nii.gz";
@@ -30,6 +32,7 @@ internal sealed class SmoothCommand : GyrusCommand
         run.Progress.Report("Smoothing");
         LayerSmoother smoother = Blame.On("--fwhm", () => new LayerSmoother(layering, run.Get(fwhm)!.Value, run.Cancellation));
         run.Warn(smoother.Warnings);
-        Frames.Write(target, source, Frames.Read(source).Select(frame => Blame.On(source, () => smoother.Smooth(frame, run.Cancellation))));
+        IEnumerable<Volume<float>> frames = zeros.Apply(run, Frames.Read(source));
+        Frames.Write(target, source, frames.Select(frame => Blame.On(source, () => smoother.Smooth(frame, run.Cancellation))));
     }
 }

@@ -15,11 +15,12 @@ internal sealed class SurfaceSampleCommand : GyrusCommand
     private readonly Option<InputPath?> outer =
         Declare.OptionalInput("--outer", "A second mesh with the same vertices; take the mean, or the commonest label, between the two.");
 
+    private readonly ZerosOption zeros = new();
     private readonly FileOutput output =
         new("The file to write: .func.gii, .shape.gii, .mgz, .vtk or .ply for values; .label.gii or .annot for labels.");
 
     public SurfaceSampleCommand()
-        : base("sample", "Map a volume to the vertices of a surface.") => Takes(input, surface, outer, output);
+        : base("sample", "Map a volume to the vertices of a surface.") => Takes(input, surface, outer, zeros, output);
 
     public override string Example => "gyrus surface sample bold.nii.gz --surface lh.white --outer lh.pial -o bold.func.gii";
 
@@ -35,7 +36,7 @@ internal sealed class SurfaceSampleCommand : GyrusCommand
         var content = new SurfaceContent { Mesh = format is { NeedsMesh: true } ? mesh : null, Metadata = metadata };
         content = InputFile.Guard(run.Get(outer) ?? run.Get(surface), () => format is { MostMaps: 0, MostLabels: > 0 }
             ? content with { Labels = [Labels(source, mesh, pial)] }
-            : WithValues(content, ImageFile.ReadSeries(source), ImageFormats.Stem(source), mesh, pial));
+            : WithValues(content, zeros.Apply(run, ImageFile.ReadSeries(source)), ImageFormats.Stem(source), mesh, pial));
         if (content.Maps is [var first, ..] ? !first.Values.Any(float.IsFinite) : !content.Labels[0].Ids.Any(id => id != 0))
         {
             run.Warn($"{source} has nothing at any vertex; the image and the surface may be in different spaces.");

@@ -16,7 +16,7 @@ internal sealed class MouseStripping(AtlasModel model, MouseOptions options, Can
 
     public MouseStripResult Run(Volume<float> scan)
     {
-        scan = Checked(scan);
+        scan = Checked(scan.WithoutExtremes());
         (Volume<byte>? given, Volume<byte>? lesion) = (Placed(options.Mask, scan.Grid, "brain"), Placed(options.Lesion, scan.Grid, "lesion"));
         Volume<float> searched = given is null ? scan : scan.Masked(given);
         var geometry = ScanGeometry.Find(searched, model, options, cancellation);

@@ -25,7 +25,7 @@ public static class LesionGrowth
     {
         options ??= new GrowthOptions();
         double voxel = image.Grid.Spacing.Smallest;
-        Volume<float> smooth = Gaussian.Smooth(image.WithoutMissing(), SmoothingVoxels * voxel);
+        Volume<float> smooth = Gaussian.Smooth(image.WithoutExtremes().WithoutMissing(), SmoothingVoxels * voxel);
         Volume<byte> allowed = options.Mask is { } given ? Foreground.Placed(given, image.Grid) : Foreground.Of(smooth);
         Volume<byte> start = Around(seeds, allowed, SeedVoxels * voxel);
         (float inside, float outside) = (Median(smooth, start), Median(smooth, allowed));

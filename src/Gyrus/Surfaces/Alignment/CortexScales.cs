@@ -97,7 +97,7 @@ internal sealed class CortexScales
     /// <summary>The mean of an image over the middle half of the cortex, along each normal.</summary>
     private float[] WithinCortex(Volume<float> image, Mesh white, string role)
     {
-        (Vector3[] normals, float[] toPial) = (white.Normals(), VolumeMapping.Sample(Outer, white));
+        (Vector3[] normals, float[] toPial) = (white.Normals(), VolumeMapping.Interpolate(Outer, white));
         Mesh At(float depth) => new([.. white.Vertices.Select((vertex, i) => vertex - normals[i] * (toPial[i] * depth))], white.Triangles);
         float[] values = VolumeMapping.Sample(image, At(0.25f), At(0.75f));
         for (int i = 0; i < values.Length; i++)

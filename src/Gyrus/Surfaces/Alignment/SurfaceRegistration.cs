@@ -68,7 +68,7 @@ public static class SurfaceRegistration
 
     private static string[] Doubts(CortexScales fixedSide, CortexScales movingSide, Transform forward)
     {
-        float[] gaps = VolumeMapping.Sample(movingSide.Inner, forward.Apply(fixedSide.Surfaces[0]));
+        float[] gaps = VolumeMapping.Interpolate(movingSide.Inner, forward.Apply(fixedSide.Surfaces[0]));
         double astray = gaps.Count(gap => !(Math.Abs(gap) < movingSide.Spacing)) / (double)gaps.Length;
         return astray <= MostAstray ? [] :
         [
