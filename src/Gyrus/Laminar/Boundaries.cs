@@ -18,6 +18,9 @@ internal sealed record Boundaries(Volume<float> Inner, Volume<float> Outer, Volu
     /// <summary>The number of voxel faces at which the input has white matter against fluid.</summary>
     public long BareFaces { get; private init; }
 
+    /// <summary>Whether the masks or the rim have white matter all around the grey.</summary>
+    public bool IsInsideOut { get; private init; }
+
     public Grid Grid => Tissues.Grid;
 
     /// <summary>The grid of the input, of which <see cref="Grid"/> is the part in <see cref="Box"/>.</summary>
@@ -43,6 +46,11 @@ internal sealed record Boundaries(Volume<float> Inner, Volume<float> Outer, Volu
             }
         });
 
+        if (tissues.Data.AsSpan().Count(Tissue.Grey) < tissues.Data.AsSpan().Count(Tissue.White) / RibbonChecks.SwappedRatio)
+        {
+            RibbonChecks.RequireOrder(inner.Below(0f), outer.Below(0f));
+        }
+
         // Missing voxels are put on the cortex's side of both surfaces, so that they do not bound it.
         return new Boundaries(inner.WithoutMissing(voxel), outer.WithoutMissing(-voxel), tissues)
         {
@@ -55,6 +63,7 @@ internal sealed record Boundaries(Volume<float> Inner, Volume<float> Outer, Volu
     {
         Overlap.Require(outer, inner.Grid, "the outer mask");
         byte[] below = outer.NearestOn(inner.Grid).Data;
+        RibbonChecks.RequireOrder(inner.Above((byte)0), new Volume<byte>(inner.Grid, below).Above((byte)0));
         var rim = new Volume<byte>(inner.Grid);
         Parallelism.ForRanges(below.Length, (start, end) =>
         {
@@ -92,7 +101,13 @@ internal sealed record Boundaries(Volume<float> Inner, Volume<float> Outer, Volu
         Volume<byte> tissues = whole.Crop(box);
         Volume<float> inner = MaskSmoothing.Field(tissues.AnyOf(Tissue.White), cancellation);
         Volume<float> outer = MaskSmoothing.Field(brain.Crop(box), cancellation);
-        return new Boundaries(inner, outer, tissues) { Whole = whole.Grid, Box = box, BareFaces = RibbonChecks.BareFaces(rim) };
+        return new Boundaries(inner, outer, tissues)
+        {
+            Whole = whole.Grid,
+            Box = box,
+            BareFaces = RibbonChecks.BareFaces(rim),
+            IsInsideOut = RibbonChecks.IsInsideOut(rim),
+        };
     }
 
     /// <summary>A rim's borders are often one voxel thick. Ignored voxels that are nearer to a border than to grey matter join it.</summary>

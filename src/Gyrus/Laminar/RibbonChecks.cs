@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics.Tensors;
 using Gyrus.Imaging;
+using Gyrus.LevelSets;
 using Gyrus.Numerics;
 
 namespace Gyrus.Laminar;
@@ -10,6 +11,9 @@ internal static class RibbonChecks
 {
     /// <summary>Below this mean thickness in voxels, depth says more about the voxel grid than about the cortex.</summary>
     private const double ThinnestInVoxels = 1.5;
+
+    /// <summary>Stray voxels of an inner mask outside the outer one are at most one in this many of those that the two enclose.</summary>
+    public const int SwappedRatio = 4;
 
     public static void RequireAllTissues(Volume<byte> tissues)
     {
@@ -22,6 +26,24 @@ internal static class RibbonChecks
         {
             throw new InputException(fault);
         }
+    }
+
+    /// <summary>Where masks or surfaces were swapped, the inner one holds the outer and more. A few stray voxels would still be layered.</summary>
+    public static void RequireOrder(Volume<byte> inner, Volume<byte> outer)
+    {
+        long shared = inner.And(outer).CountInside(), innerOnly = inner.CountInside() - shared, outerOnly = outer.CountInside() - shared;
+        if (shared > SwappedRatio * outerOnly && innerOnly > SwappedRatio * outerOnly)
+        {
+            throw new InputException("the outer surface lies inside the inner one, which leaves no grey matter; are inner and outer swapped?");
+        }
+    }
+
+    /// <summary>Whether white matter reaches beyond the grey on every side, which no brain's does.</summary>
+    public static bool IsInsideOut(Volume<byte> tissues)
+    {
+        Box white = Box.Around(tissues.AnyOf(Tissue.White)), grey = Box.Around(tissues.AnyOf(Tissue.Grey));
+        return white.StartX < grey.StartX && white.EndX > grey.EndX && white.StartY < grey.StartY && white.EndY > grey.EndY
+            && (tissues.Grid.SizeZ == 1 || (white.StartZ < grey.StartZ && white.EndZ > grey.EndZ));
     }
 
     /// <summary>The number of voxel faces between white matter and fluid, the only pair of tissues with that product.</summary>
@@ -68,6 +90,11 @@ internal static class RibbonChecks
         if (boundaries.BareFaces > 0)
         {
             warnings.Add($"White matter touches CSF at {boundaries.BareFaces:N0} voxel faces, as on the medial wall; there are no layers there.");
+        }
+
+        if (boundaries.IsInsideOut)
+        {
+            warnings.Add("White matter lies all around the cortex. If inner and outer, or 1 and 2 in a rim, are swapped, depth runs backwards.");
         }
 
         if (distances.MeanThickness < ThinnestInVoxels * ribbon.FinestStep)
