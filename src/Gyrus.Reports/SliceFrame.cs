@@ -8,10 +8,13 @@ internal sealed class SliceFrame
 {
     private const double Margin = 0.04, SlabAspect = 0.15;
     private const int MostSlabSlices = 4;
+
+    /// <summary>An image whose shortest side is below this share of its longest is cut along its own axes, in all three planes.</summary>
+    private const double FlatAspect = 0.4;
     private readonly Affine axes;
     private readonly Vector3D centre, extent;
 
-    /// <summary>Slices follow the world's axes, except in a thin slab, which an oblique cut would only graze.</summary>
+    /// <summary>Slices follow the world's axes, except in a slab, which an oblique cut would only graze.</summary>
     public SliceFrame(Grid image, Grid region)
     {
         Grid upright = image.Reoriented();
@@ -22,7 +25,7 @@ internal sealed class SliceFrame
             Slab = ((Plane)thinnest, upright.Size(thinnest));
         }
 
-        axes = Slab is null ? Affine.Identity : upright.VoxelToWorld.OrthogonalPart();
+        axes = Slab is null && !IsFlat(image) ? Affine.Identity : upright.VoxelToWorld.OrthogonalPart();
         Vector3D[] corners = [.. region.Corners().Select(axes.Transposed().Apply)];
         var low = new Vector3D(corners.Min(p => p.X), corners.Min(p => p.Y), corners.Min(p => p.Z));
         var high = new Vector3D(corners.Max(p => p.X), corners.Max(p => p.Y), corners.Max(p => p.Z));
@@ -31,6 +34,10 @@ internal sealed class SliceFrame
 
     /// <summary>The plane of a thin image, and its number of slices.</summary>
     public (Plane Plane, int Slices)? Slab { get; }
+
+    public static bool IsFlat(Grid grid) =>
+        new Vector3D(grid.SizeX * grid.Spacing.X, grid.SizeY * grid.Spacing.Y, grid.SizeZ * grid.Spacing.Z) is var sides
+        && sides.Smallest < FlatAspect * sides.Largest;
 
     /// <summary>The millimetres that the longest side of a plane's picture covers.</summary>
     public double LongestSide(Plane plane) => Math.Max(extent[Across(plane)], extent[Upward(plane)]) * (1 + 2 * Margin);

@@ -8,16 +8,16 @@ namespace Gyrus.Reports.Registration;
 /// <summary>The strongest edges of an image: where the second derivative along the gradient changes sign (Haralick 1984).</summary>
 internal sealed class EdgeOverlay(Volume<float> image, int colour) : LineOverlay(colour)
 {
-    private const double SmoothingVoxels = 0.7, LeastSmoothingPixels = 1.5;
+    private const double SmoothingVoxels = 1, LeastSmoothingPixels = 1.5;
 
     /// <summary>An edge is drawn if its slope is this share of that of the slice's steepest edges.</summary>
     private const float WeakestShare = 0.15f;
 
     protected override List<SKPoint> Segments(Grid slice)
     {
-        Volume<float> values = image.LinearOn(slice, outside: null).WithoutMissing().Clone(), bend = new(slice), slope = new(slice);
+        Volume<float> values = image.LinearOn(slice, float.NaN).Clone(), bend = new(slice), slope = new(slice);
         double sigma = Math.Max(LeastSmoothingPixels, SmoothingVoxels * image.Grid.Spacing.Smallest / slice.Spacing.X);
-        Gaussian.SmoothInPlace(values, new Vector3D(sigma, sigma, 0));
+        Gaussian.SmoothPresentInPlace(values, new Vector3D(sigma, sigma, 0));
         (float[] v, int row) = (values.Data, slice.SizeX);
         for (int y = 1; y + 1 < slice.SizeY; y++)
         {

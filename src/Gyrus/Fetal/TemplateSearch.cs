@@ -32,7 +32,7 @@ internal static class TemplateSearch
             throw new InputException("orientation needs a template with a mask that is not empty.");
         }
 
-        image = image.WithoutMissing();
+        image = image.WithoutExtremes().WithoutMissing();
         mask = mask?.PlacedOn(image.Grid, "the brain mask");
         progress = progress.Begin("Finding the orientation");
         return (mask is null ? Millilitres : [Volume(mask)])
@@ -57,6 +57,7 @@ internal static class TemplateSearch
             FixedMask = mask?.Dilate(OutlineMillimetres),
             MovingMask = template.Mask.Moved(resize).Dilate(mask is null ? SkullMillimetres : OutlineMillimetres),
             Resolution = WorkingMillimetres,
+            IsJudgedByCaller = true,
         };
         Volume<float> shown = mask is null ? image : image.Masked(mask);
         RegistrationResult fit = ImageRegistration.Register(shown, Stripped(template).Moved(resize), options, progress, cancellation);

@@ -3,7 +3,7 @@ using Gyrus.Numerics;
 namespace Gyrus.Registration;
 
 /// <summary>Rigid or affine registration: many starts on a very coarse grid, the best few on a finer one, and the winner on the finest.</summary>
-internal sealed class LinearStage(PyramidPair pair, RegistrationOptions options, CancellationToken cancellation)
+internal sealed class LinearStage(PyramidPair pair, double finestShare, RegistrationOptions options, CancellationToken cancellation)
 {
     /// <summary>Working voxels across the anatomy at each level.</summary>
     private const double Coarse = 14, Middle = 28, Fine = 56;
@@ -17,21 +17,54 @@ internal sealed class LinearStage(PyramidPair pair, RegistrationOptions options,
     /// <summary>Works on the grid of the smaller or the masked side, where all the anatomy has a counterpart.</summary>
     public static Affine Run(PyramidPair pair, Affine? initial, double resolution, RegistrationOptions options, CancellationToken cancellation)
     {
-        bool swap = pair.Fixed.HasMask == pair.Moving.HasMask ? pair.Moving.Anatomy.Size < 0.9 * pair.Fixed.Anatomy.Size : pair.Moving.HasMask;
         double share = resolution / pair.Fixed.Anatomy.Size;
-        return swap
-            ? new LinearStage(pair.Swapped(), options, cancellation).Fit(initial?.Inverse(), share).Inverse()
-            : new LinearStage(pair, options, cancellation).Fit(initial, share);
+        return pair.IsBetterSwapped
+            ? new LinearStage(pair.Swapped(), share, options, cancellation).Fit(initial?.Inverse()).Inverse()
+            : new LinearStage(pair, share, options, cancellation).Fit(initial);
     }
 
-    private Affine Fit(Affine? initial, double finestShare)
+    private Affine Fit(Affine? initial)
     {
-        double Spacing(double across) => pair.Fixed.Anatomy.Size * Math.Max(finestShare, 1 / across);
-        Array.ForEach([Fine, Middle], across => Level(Spacing(across), initial ?? Affine.Identity));
-        Affine[] poses = initial is { } given ? [given] : [.. Scales().SelectMany(scale => Search(Spacing(Coarse), scale))];
-        Affine pose = Improve(poses, Spacing(Middle), Rigid, rounds: 2, evaluations: 20)[0];
-        return Improve([pose], Spacing(Fine), Rigid, rounds: 1, evaluations: 25)[0];
+        Affine start = initial ?? Affine.Identity;
+        Array.ForEach([Fine, Middle], across => Level(Spacing(across), start));
+        Affine found = Descend(initial is null ? Search() : [start]);
+
+        // Coarse voxels show too little of a slab to keep it in its place.
+        Affine best = Similarity(start) > Similarity(found) ? Polish(start) : found;
+        return options.IsJudgedByCaller ? best : Rescue(best, found, start, searches: initial is null);
     }
+
+    /// <summary>
+    /// Looks further if a pose lacks agreement in detail: near the start, and by a metric that suits any contrast.
+    /// Another pose is taken only if its detail agrees clearly better.
+    /// </summary>
+    private Affine Rescue(Affine found, Affine runnerUp, Affine start, bool searches)
+    {
+        var detail = new DetailAgreement(pair, found);
+        double reached = detail.Of(found);
+        if (reached >= DetailAgreement.Undoubted || double.IsNaN(reached))
+        {
+            return found;
+        }
+
+        var blind = new LinearStage(pair.ForAnyContrast(), finestShare, options, cancellation);
+        Affine[] near =
+            blind.Improve([.. StartingPoses.Around(start, pair.Fixed.Anatomy)], Spacing(Middle), rigid: true, rounds: 2, evaluations: 15);
+        Affine[] far = searches ? blind.Improve(blind.Search(), Spacing(Middle), rigid: true, rounds: 2, evaluations: 15) : [];
+        Affine other = blind.Descend([near.Concat(far).MaxBy(pose => detail.Of(pose))]);
+        Affine best = new[] { Polish(other), other, Polish(start), runnerUp }.MaxBy(pose => detail.Of(pose));
+        return detail.Of(best) > DetailAgreement.ToBeat(reached) ? best : found;
+    }
+
+    private double Spacing(double across) => pair.Fixed.Anatomy.Size * Math.Max(finestShare, 1 / across);
+
+    private Affine Descend(Affine[] poses) => Polish(Improve(poses, Spacing(Middle), Rigid, rounds: 2, evaluations: 20)[0]);
+
+    private Affine Polish(Affine pose) => Improve([pose], Spacing(Fine), Rigid, rounds: 1, evaluations: 25)[0];
+
+    private double Similarity(Affine pose) => new LinearFit(Level(Spacing(Fine), pose)).Improve(pose, Rigid, evaluations: 1, cancellation).Similarity;
+
+    private Affine[] Search() => [.. Scales().SelectMany(scale => Search(Spacing(Coarse), scale))];
 
     private double[] Scales()
     {

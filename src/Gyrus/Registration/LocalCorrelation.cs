@@ -7,7 +7,7 @@ namespace Gyrus.Registration;
 
 /// <summary>
 /// The sum of r·|r|, where r is the weighted correlation in the window around each block, and its exact derivative (Cachier and Pennec 2000).
-/// Voxels of zero weight enter no window.
+/// Voxels of zero weight enter no window. A pair that ignores the sign gets the sum of r².
 /// </summary>
 internal sealed class LocalCorrelation(WorkingLevel level) : Metric(level)
 {
@@ -113,7 +113,8 @@ internal sealed class LocalCorrelation(WorkingLevel level) : Metric(level)
         {
             Vector<float> mean = a[i] * scale[i], covariance = c[i] * scale[i] - mean * targetMean[i];
             Vector<float> perVariance = Vector<float>.One / (b[i] * scale[i] - mean * mean + new Vector<float>(MovingFloor));
-            Vector<float> slope = weight[i] * Vector.Abs(covariance) * perVariance * perTargetVariance[i];
+            Vector<float> slope = weight[i] * (Level.Pair.IgnoresSign ? covariance : Vector.Abs(covariance)) * perVariance
+                * perTargetVariance[i];
             total += slope * covariance;
             a[i] = slope * scale[i] * 2;
             b[i] = a[i] * covariance * perVariance;

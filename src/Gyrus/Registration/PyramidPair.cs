@@ -6,6 +6,12 @@ namespace Gyrus.Registration;
 /// <summary>A <see cref="ChannelPair"/> made ready for registration.</summary>
 internal sealed record PyramidPair(ImagePyramid Fixed, ImagePyramid Moving, SimilarityMetric Metric, double Weight)
 {
+    /// <summary>Whether local correlation rewards opposite contrast as much as equal contrast.</summary>
+    public bool IgnoresSign { get; init; }
+
+    /// <summary>Whether the moving side is the smaller or the masked one, where all the anatomy has a counterpart.</summary>
+    public bool IsBetterSwapped => Fixed.HasMask == Moving.HasMask ? Moving.Anatomy.Size < 0.9 * Fixed.Anatomy.Size : Moving.HasMask;
+
     /// <summary>The main pair, and then the further channels on the main pair's grids.</summary>
     public static PyramidPair[] Of(Volume<float> fixedImage, Volume<float> movingImage, RegistrationOptions options)
     {
@@ -21,6 +27,9 @@ internal sealed record PyramidPair(ImagePyramid Fixed, ImagePyramid Moving, Simi
 
         return [new PyramidPair(sides[0], sides[1], options.Metric, 1), .. options.Channels.Select(Further)];
     }
+
+    /// <summary>The pair under squared local correlation, which neither a bias field nor the contrasts mislead.</summary>
+    public PyramidPair ForAnyContrast() => this with { Metric = SimilarityMetric.LocalCorrelation, IgnoresSign = true };
 
     public PyramidPair Swapped() => this with { Fixed = Moving, Moving = Fixed };
 

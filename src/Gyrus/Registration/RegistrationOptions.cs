@@ -56,6 +56,9 @@ public sealed record RegistrationOptions
     /// </summary>
     internal bool FineField { get; init; }
 
+    /// <summary>Whether the caller compares several fits, or fits shapes without detail, so that one is not judged and searched for anew.</summary>
+    internal bool IsJudgedByCaller { get; init; }
+
     internal void Validate()
     {
         if (Iterations.Count is < 1 or > 8 || Iterations.Any(count => count is < 0 or > 10_000))

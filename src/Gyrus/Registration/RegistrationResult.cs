@@ -23,6 +23,12 @@ public sealed class RegistrationResult
     /// <summary>The score before any deformation. It tells a wrong pose from a right one better than <see cref="Score"/> does.</summary>
     public double LinearScore { get; internal init; }
 
+    /// <summary>
+    /// How much better than by chance the edges inside the anatomy agree, whatever the contrasts: about 0 in a wrong pose, and up to 0.67.
+    /// It is the lower of the values before and after a deformation, and NaN without a linear stage, or without detail to judge by.
+    /// </summary>
+    public double Detail { get; internal init; } = double.NaN;
+
     /// <summary>Signs that the images may not be aligned.</summary>
     public IReadOnlyList<string> Warnings { get; }
 }

@@ -5,7 +5,7 @@ namespace Gyrus.Registration;
 /// <summary>The poses from which a search begins.</summary>
 internal static class StartingPoses
 {
-    private const double TiltRadians = 0.45, ShiftShare = 0.22;
+    private const double TiltRadians = 0.45, ShiftShare = 0.22, SlideShare = 0.07;
     private const int EvenRotations = 150;
     private static readonly Vector3D[] Directions = [new(1, 0, 0), new(-1, 0, 0), new(0, 1, 0), new(0, -1, 0), new(0, 0, 1), new(0, 0, -1)];
 
@@ -33,6 +33,10 @@ internal static class StartingPoses
 
         return poses;
     }
+
+    /// <summary>A pose, and those that a head reaches from it by sliding between two scans.</summary>
+    public static IEnumerable<Affine> Around(Affine pose, Extent anatomy) =>
+        Directions.Select(direction => pose * Affine.Translation(direction * (SlideShare * anatomy.Size))).Prepend(pose);
 
     /// <summary>Masks are compared with masks and foregrounds with foregrounds, never a brain with a head.</summary>
     public static (Extent Fixed, Extent Moving) Comparable(ImagePyramid fixedSide, ImagePyramid movingSide) =>

@@ -22,6 +22,8 @@ public static class TemplateBuilder
         CancellationToken cancellation = default)
     {
         Validate(scans.Count, options ??= new TemplateOptions());
+        RequireScans(scans);
+        scans = [.. scans.Select(scan => scan.WithoutExtremes())];
         Volume<byte>[] tissue = [.. scans.Select((scan, i) => scan.Above(IntensityRange.Of(scan, null, $"number {i + 1}").Foreground))];
         float[] gains = Gains(scans, options.Masks.Count > 0 ? options.Masks : tissue);
         Extent anatomy = Extent.Of(tissue[0]);
@@ -58,6 +60,18 @@ public static class TemplateBuilder
         if (options.Rounds < 1 || options.Resolution is not (null or > 0))
         {
             throw new InputException("the rounds and the resolution of a template must be positive.");
+        }
+    }
+
+    /// <summary>A wildcard brings in the masks and labels that lie beside the scans. A template of shapes alone is fine.</summary>
+    private static void RequireScans(IReadOnlyList<Volume<float>> scans)
+    {
+        int[] masks = [.. Enumerable.Range(0, scans.Count).Where(i => scans[i].IsMaskOrLabels())];
+        if (masks.Length > 0 && masks.Length < scans.Count)
+        {
+            throw new InputException(
+                scans[masks[0]].Grid.Source() ?? $"scan {masks[0] + 1}",
+                "this is a mask or a label image among the scans; leave it out, or give it as a mask.");
         }
     }
 

@@ -67,9 +67,11 @@ internal sealed class RegisterCommand : GyrusCommand
         }
 
         WriteTransforms(run, folder, result, fixedImage.Grid, moving.Grid);
-        AlignmentFigure.Render(fixedImage, warped, options.FixedMask).Save(folder.PathOf("overlay.png"));
+        AlignmentFigure.Render(fixedImage, moving, result, options.FixedMask).Save(folder.PathOf("overlay.png"));
         TableWriter.Write(
-            folder.PathOf("fit.tsv"), ["score", "linear_score", "volume_ratio"], [[result.Score, result.LinearScore, result.Affine.Determinant]]);
+            folder.PathOf("fit.tsv"),
+            ["score", "linear_score", "volume_ratio", "detail"],
+            [[result.Score, result.LinearScore, result.Affine.Determinant, result.Detail]]);
         run.Output.WriteLine(FormattableString.Invariant($"Fit score: {result.Score:F3}"));
     }
 

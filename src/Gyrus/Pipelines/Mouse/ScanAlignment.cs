@@ -32,7 +32,7 @@ internal static class ScanAlignment
     {
         progress.Report("Aligning to the anatomical scan");
         HeaderCorrection header = CarryOver(anatomy.Brain.Header, stored.Grid);
-        Volume<float> reference = header.Apply(stored).WithoutMissing();
+        Volume<float> reference = header.Apply(stored.WithoutExtremes()).WithoutMissing();
         Volume<float> target = Gaussian.Downsample(anatomy.Brain.Corrected, anatomy.Grid.WithSpacing(Coarser(anatomy.Grid.Spacing)));
         var options = new RegistrationOptions
         {
@@ -65,6 +65,10 @@ internal static class ScanAlignment
             warnings.Add(fit.Score >= LeastScore
                 ? $"it matches the anatomical scan poorly (fit score {fit.Score:F2}); check its outlines in the report."
                 : throw new InputException($"it does not match the anatomical scan (fit score {fit.Score:F2}); is it of the same head?"));
+        }
+        else if (fit.Detail < DetailAgreement.Least)
+        {
+            warnings.Add($"only its outline matches the anatomical scan (detail {fit.Detail:F3}); check its outlines in the report.");
         }
 
         return new AlignedScan(header, reference, fit.Affine.Inverse(), anatomy) { FitScore = fit.Score, Warnings = warnings };

@@ -22,7 +22,7 @@ public static class InPlaneMotion
         }
 
         Grid grid = series.Grid.SlicesLast(options.SliceAxis);
-        Volume<float>[] frames = [.. series.Frames.Select(frame => frame.NearestOn(grid))];
+        Volume<float>[] frames = [.. series.Frames.Select(frame => frame.WithoutExtremes().NearestOn(grid))];
         Volume<float>[] corrected = Array.ConvertAll(frames, _ => new Volume<float>(grid));
         Volume<byte>? mask = options.Mask?.PlacedOn(series.Grid).NearestOn(grid).Dilate(MaskMarginPixels * grid.Spacing.X);
 

@@ -28,6 +28,7 @@ internal static class AtlasWarp
             Resolution = WorkingMillimetres * model.Size,
             Iterations = [40, 40, 30],
             FieldSmoothing = 1,
+            IsJudgedByCaller = true,
         };
         Grid sampling = scan.Grid.Moved(brain.ToAtlas);
         RegistrationResult Register(Volume<float> template) =>

@@ -42,6 +42,7 @@ internal static class BrainMasking
         {
             Initial = new AffineTransform(toAtlas),
             SkipLinear = true,
+            IsJudgedByCaller = true,
             MovingMask = model.Surroundings(RimMillimetres),
             Resolution = WorkingMillimetres * model.Size,
             Iterations = [30, 60, 30],

@@ -22,6 +22,7 @@ internal sealed class ScaleMatching(
     private static readonly RegistrationOptions InflatedSettings = new()
     {
         SkipLinear = true,
+        IsJudgedByCaller = true,
         Metric = SimilarityMetric.SquaredDifference,
         Iterations = [40, 40, 20],
         UpdateSmoothing = 2,
@@ -38,8 +39,13 @@ internal sealed class ScaleMatching(
 
     public void AlignLinearly()
     {
-        var linear =
-            new RegistrationOptions { Model = TransformModel.Affine, Search = options.Search, Resolution = CoarseVoxels * fixedSide.Spacing };
+        var linear = new RegistrationOptions
+        {
+            Model = TransformModel.Affine,
+            Search = options.Search,
+            Resolution = CoarseVoxels * fixedSide.Spacing,
+            IsJudgedByCaller = true,
+        };
         Pose = ImageRegistration.Register(Solid(fixedSide), Solid(movingSide), linear, null, cancellation).Affine;
     }
 
