@@ -22,13 +22,15 @@ public static class EchoDecay
         options ??= new DecayOptions();
         int[] used = UsedEchoes(echoes.Frames.Count, echoTimes, options);
         progress.Report(Step);
-        Volume<float> earliest = echoes.Frames[used[0]];
+        Volume<float>[] ordinary = [.. used.Select(echo => echoes.Frames[echo].WithoutExtremes())];
+        Volume<float> earliest = ordinary[0];
         Volume<byte> mask = options.Mask is null ? DefaultMask(earliest) : Foreground.Placed(options.Mask, echoes.Grid);
+        string[] strays = [.. EchoTrain.Doubts(ordinary, used, mask)];
         SnrResult? noise = options is { Floor: NoiseFloor.Rician, Sigma: null }
             ? SignalToNoise.Measure(earliest, new SnrOptions { Mask = mask })
             : null;
         var result = new DecayResult(echoes.Grid) { Sigma = options.Floor == NoiseFloor.Rician ? options.Sigma ?? noise!.Sigma : 0 };
-        float[][] frames = [.. used.Select(echo => echoes.Frames[echo].Data)];
+        float[][] frames = [.. ordinary.Select(echo => echo.Data)];
         double[] times = [.. used.Select(echo => echoTimes[echo])];
         int done = 0;
         Parallelism.ForRanges(
@@ -40,7 +42,7 @@ public static class EchoDecay
             },
             RangeLength,
             cancellation);
-        result.Warnings = [.. noise?.Warnings ?? [], .. Doubts(result, mask.CountInside(), times[^1])];
+        result.Warnings = [.. noise?.Warnings ?? [], .. Doubts(result, mask.CountInside(), times[^1]).Concat(strays).Take(1)];
         return result;
     }
 

@@ -19,8 +19,9 @@ public static class Mp2Rage
     {
         Grid grid = firstMagnitude.Grid;
         Array.ForEach([firstPhase, secondMagnitude, secondPhase], part => Overlap.Require(part.Grid, grid, "a magnitude or phase image"));
+        Mp2RageRoles.Require(firstMagnitude, firstPhase, secondMagnitude, secondPhase);
         (float[] first, float[] second) = (firstMagnitude.Data, secondMagnitude.LinearOn(grid).Data);
-        (float[] from, float[] to) = (firstPhase.NearestOn(grid).Data, secondPhase.NearestOn(grid).Data);
+        (float[] from, float[] to) = (firstPhase.WithoutExtremes().NearestOn(grid).Data, secondPhase.WithoutExtremes().NearestOn(grid).Data);
         (float least, float most) = (Math.Min(Least(from), Least(to)), Math.Max(Most(from), Most(to)));
         float toRadians = most - least > 1.01f * MathF.Tau ? MathF.Tau / (most - least) : 1;
         var uniform = new Volume<float>(grid);
@@ -67,6 +68,8 @@ public static class Mp2Rage
     /// <param name="strength">Scales the level of that signal at which a voxel is half darkened.</param>
     public static Volume<float> RemoveBackground(Volume<float> uniform, Volume<float> secondInversion, double strength = 1)
     {
+        uniform = uniform.WithoutExtremes();
+        Mp2RageRoles.Require(uniform, secondInversion);
         Volume<float> result = SignalOverAir(secondInversion, uniform.Grid, strength);
         float black = Least(uniform.Data);
         Parallelism.ForRanges(result.Data.Length, (start, end) =>
@@ -88,7 +91,7 @@ public static class Mp2Rage
     private static Volume<float> SignalOverAir(Volume<float> secondInversion, Grid grid, double strength)
     {
         Overlap.Require(secondInversion.Grid, grid, "the second inversion");
-        Volume<float> signal = secondInversion.WithoutMissing().LinearOn(grid).Clone();
+        Volume<float> signal = secondInversion.WithoutExtremes().WithoutMissing().LinearOn(grid).Clone();
         float tissue = Quantiles.Sample(signal.Data, Foreground.Bright(signal).Data).Median;
         if (!(tissue > 0 && strength > 0))
         {
@@ -106,18 +109,28 @@ public static class Mp2Rage
 
     private static float Most(float[] values) => TensorPrimitives.MaxNumber<float>(values);
 
-    private static (float Black, float Range) ScaleOf(Volume<float> uniform) => (Least(uniform.Data), Most(uniform.Data)) switch
+    /// <summary>Extreme voxels have no say, unless the rest of the image tells no scale without them.</summary>
+    private static (float Black, float Range) ScaleOf(Volume<float> uniform)
+    {
+        (float Black, float Range)? whole = KnownScale(uniform.Data);
+        return (whole is { Range: 1 } ? whole : KnownScale(uniform.WithoutExtremes().Data) ?? whole)
+            ?? throw new InputException(
+                FormattableString.Invariant($"the uniform image runs from {Least(uniform.Data):G4} to {Most(uniform.Data):G4}, ")
+                    + "but T1 needs its original scale: 0 to 4095, 0 to 1, or -0.5 to 0.5.");
+    }
+
+    private static (float Black, float Range)? KnownScale(float[] values) => (Least(values), Most(values)) switch
     {
         ( >= -0.6f, <= 0.6f) => (-0.5f, 1),
         ( >= -0.1f, <= 1.1f) => (0, 1),
         ( >= -400, > 1100 and <= 4500) => (0, ScannerRange),
-        var (least, most) => throw new InputException(FormattableString.Invariant(
-            $"the uniform image runs from {least:G4} to {most:G4}, but T1 needs its original scale: 0 to 4095, 0 to 1, or -0.5 to 0.5.")),
+        _ => null,
     };
 
     private static float[] TransmitRatios(Volume<float> transmit, Grid grid)
     {
         Overlap.Require(transmit.Grid, grid, "the B1 map");
+        transmit = transmit.WithoutExtremes();
         float median = Quantiles.Of(transmit.Data.Where(value => value > 0)).Median, nominal = MathF.Pow(10, MathF.Round(MathF.Log10(median)));
         if (nominal is not (1 or 100 or 1000))
         {

@@ -76,6 +76,62 @@ public class Mp2RageTests
         Assert.Contains("sign", CommandLine.Refuses("mp2rage", "--inv1", uniform, "--inv2", scratch["inv2.nii"], "-o", scratch["other"]));
     }
 
+    [Theory]
+    [InlineData(""" "NumberShots": 200, "SlicePartialFourier": 0.75, "PartialFourier": 0.875 """, false)]
+    [InlineData(""" "NumberShots": 150, "SlicePartialFourier": 0.75 """, false)]
+    [InlineData(""" "NumberShots": 200, "PartialFourier": 0.75 """, true)]
+    public void PartialFourierMovesTheCentreOfTheReadout(string keys, bool isDoubted)
+    {
+        using var scratch = new Scratch();
+        (Volume<float> uniform, _, Volume<float> second) = Head(Phantom.Centred(200, 12, 12, new(0.16, 2.6, 2.6)));
+        File.WriteAllText(scratch["inv2.json"], $"{{{keys}}}");
+
+        string error = CommandLine.Run(
+            "mp2rage", "--uni", uniform.Saved(scratch["uni.nii"]), "--inv2", second.Saved(scratch["inv2.nii"]), "-o", scratch.Folder,
+            "--cycle-time", 6, "--ti1", 0.8, "--ti2", 2.7, "--flip1", 4, "--flip2", 5, "--excitation-time", 0.007).Error;
+
+        Assert.Equal(isDoubted, error.Contains("warning"));
+        Volume<byte> tissue = Phantom.Mask(uniform.Grid, point => point.Length < 10 && point.X < -4);
+        Assert.Equal(1000, ImageFile.Read(scratch["uni_t1map.nii.gz"]).Under(tissue).Average(), 3.0);
+    }
+
+    [Fact]
+    public void SwappedImagesAreNamed()
+    {
+        using var scratch = new Scratch();
+        (Volume<float> uniform, Volume<float> first, Volume<float> second) = Head(Phantom.Cube(32));
+        (int Status, string Output, string Error) Run(string uni, string inv2) =>
+            CommandLine.Run("mp2rage", "--uni", uni, "--inv2", inv2, "-o", scratch["out"], "--overwrite");
+        string[] files = [uniform.Saved(scratch["a.nii"]), first.Saved(scratch["b.nii"]), second.Saved(scratch["c.nii"])];
+
+        Assert.Contains("are swapped", Run(files[2], files[0]).Error);
+        Assert.Contains("same image", Run(files[0], files[0]).Error);
+        Assert.Contains("looks like the first inversion", Run(files[0], files[1]).Error);
+        Assert.Contains("belongs after --inv1", Run(files[0], second.Saved(scratch["sub-1_inv-1_MP2RAGE.nii"])).Error);
+        Assert.DoesNotMatch("swapped|first inversion", Run(files[0], files[2]).Error);
+    }
+
+    [Fact]
+    public void ExtremeVoxelsChangeNeitherTheScaleNorTheBackground()
+    {
+        (Volume<float> uniform, _, Volume<float> second) = Head(Phantom.Cube(32));
+
+        Assert.Equal(1000, Mp2Rage.T1Map(uniform.WithSpecks(), Protocol)[8, 16, 16], 20.0);
+        Assert.InRange(Mp2Rage.RemoveBackground(uniform.WithSpecks(), second.WithSpecks()).Data.Take(1000).Average(), 0, 80);
+    }
+
+    /// <summary>A ball in air, of three tissues side by side: with a T1 of 1 s, one that the first inversion nulls, and fluid.</summary>
+    private static (Volume<float> Uniform, Volume<float> First, Volume<float> Second) Head(Grid grid)
+    {
+        (double First, double Second)[] tissues = [Simulate(1, 1), Simulate(1.27, 1), Simulate(3, 1)];
+        Volume<float> Image(Func<(double First, double Second), double> signal, int seed) => Phantom
+            .Of(grid, point => point.Length < 13 ? (float)(30_000 * signal(tissues[point.X < -3 ? 0 : point.X < 5 ? 1 : 2])) : 0)
+            .WithNoise(8, isRician: false, seed);
+        Volume<float> first = Image(tissue => tissue.First, seed: 1), second = Image(tissue => tissue.Second, seed: 2);
+        var uniform = new Volume<float>(grid, [.. first.Data.Zip(second.Data, (a, b) => 4095 * (0.5f + a * b / (a * a + b * b)))]);
+        return (uniform, first.WithNoise(8, seed: 3), second.WithNoise(8, seed: 4));
+    }
+
     /// <summary>Steps the magnetisation through twelve cycles a millisecond at a time, sharing no formula with the library.</summary>
     private static (double First, double Second) Simulate(double t1, double transmit)
     {

@@ -32,11 +32,11 @@ internal sealed class DecayCommand : GyrusCommand
     {
         string first = run.Get(echoes.Files)[0];
         OutputFolder folder = output.Open(run, first);
-        double[] times = echoes.ReadTimes(run);
+        IReadOnlyList<double> times = echoes.ReadTimes(run);
         Series<float> series = echoes.ReadImages(run);
         var options =
             new DecayOptions { Mask = mask.Read(run, series.Grid), Floor = run.Get(floor), Sigma = run.Get(sigma), SkippedEchoes = run.Get(skip) };
-        DecayResult result = EchoDecay.Fit(series, times, options, run.Progress, run.Cancellation);
+        DecayResult result = Blame.On(first, () => EchoDecay.Fit(series, times, options, run.Progress, run.Cancellation));
         run.Warn(result.Warnings);
         run.Progress.Report("Writing");
         folder.Write($"{Name}map", result.Time);

@@ -23,7 +23,7 @@ internal sealed class EchoInputs
 
     public Series<float> ReadImages(Invocation run) => EchoFiles.Read(run.Get(Files).Select(file => file.Path));
 
-    public double[] ReadTimes(Invocation run) => GivenTimes(run) ?? EchoFiles.Times(run.Get(Files).Select(file => file.Path));
+    public IReadOnlyList<double> ReadTimes(Invocation run) => EchoFiles.Times(run.Get(Files).Select(file => file.Path), GivenTimes(run));
 
     public double[]? GivenTimes(Invocation run)
     {

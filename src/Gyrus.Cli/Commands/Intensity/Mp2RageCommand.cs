@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Gyrus.Cli.Hosting;
 using Gyrus.Formats;
+using Gyrus.Formats.Tables;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
 using Gyrus.Pipelines;
@@ -40,12 +41,13 @@ internal sealed class Mp2RageCommand : GyrusCommand
     {
         string main = run.Get(uniform) ?? run.Get(second);
         OutputFolder folder = output.Open(run, main);
+        RequireRoles(run);
         Volume<float> signal = ImageFile.Read(run.Get(second)), combined = Uniform(run, signal);
         Volume<float>? b1 = run.Get(transmit) is { } path ? ImageFile.Read(path) : null;
-        Mp2RageProtocol? protocol = timing.Read(run, run.Get(first)?.Path, run.Get(second), isNeeded: b1 is not null);
+        Mp2RageProtocol? protocol = timing.Read(run, run.Get(first)?.Path, run.Get(second), signal.Grid, isNeeded: b1 is not null);
         run.Progress.Report("Mapping");
-        Volume<float>? t1 = protocol is null ? null : Mp2Rage.T1Map(combined, protocol, b1);
-        Volume<float> clean = Mp2Rage.RemoveBackground(combined, signal, run.Get(strength));
+        Volume<float> clean = Blame.On(main, () => Mp2Rage.RemoveBackground(combined, signal, run.Get(strength)));
+        Volume<float>? t1 = protocol is null ? null : Blame.On(main, () => Mp2Rage.T1Map(combined, protocol, b1));
         run.Progress.Report("Writing");
         if (run.Get(uniform) is null)
         {
@@ -60,6 +62,34 @@ internal sealed class Mp2RageCommand : GyrusCommand
             folder.Write("t1map", t1);
             folder.Write("t1map-clean", masked);
             IntensityReports.Map(clean, masked, "ms").Save(folder.PathOf("t1map.png"));
+        }
+    }
+
+    /// <summary>The option that an image's name or sidecar asks for; null if they do not tell.</summary>
+    private string? PlaceOf(string path) => (ImageRole.Inversion(path), ImageRole.IsComplexPart(path)) switch
+    {
+        _ when ImageRole.IsUniform(path) => uniform.Name,
+        (1, var isPhase) => (isPhase ? firstPhase : first).Name,
+        (2, var isPhase) => isPhase ? secondPhase.Name : second.Name,
+        _ => null,
+    };
+
+    private void RequireRoles(Invocation run)
+    {
+        (string Name, InputPath? Path)[] given =
+            [(second.Name, run.Get(second)), .. new[] { uniform, first, firstPhase, secondPhase }.Select(option => (option.Name, run.Get(option)))];
+        foreach ((string name, InputPath? path) in given.Where(image => image.Path is not null))
+        {
+            if (ImageRole.IsT1Map(path!))
+            {
+                throw new InputException(path!, $"by its name or sidecar this is a T1 map, which is not what {name} takes.");
+            }
+
+            // A phase image need not say that it is one, so only its inversion is held against it.
+            if (PlaceOf(path!) is { } place && !name.StartsWith(place, StringComparison.Ordinal))
+            {
+                throw new InputException(path!, $"by its name or sidecar this belongs after {place}, not {name}; were two images swapped?");
+            }
         }
     }
 

@@ -18,6 +18,11 @@ internal sealed class Mp2RageSignal
                 "an MP2RAGE has positive times in seconds, a cycle up to 60 s, flip angles up to 45 degrees and an efficiency up to 1.");
         }
 
+        if (protocol.FirstInversionTime > protocol.SecondInversionTime)
+        {
+            throw new InputException("the first inversion time is later than the second; the two times, or the two images, are swapped.");
+        }
+
         double before = protocol.ShotsBefore * protocol.ExcitationTime, after = protocol.ShotsAfter * protocol.ExcitationTime;
         (this.protocol, firstGap, lastGap) =
             (protocol, protocol.FirstInversionTime - before, protocol.CycleTime - protocol.SecondInversionTime - after);
