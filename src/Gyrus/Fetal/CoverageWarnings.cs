@@ -1,4 +1,5 @@
 using Gyrus.Fetal.Model;
+using Gyrus.Fetal.Motion;
 using Gyrus.Numerics;
 
 namespace Gyrus.Fetal;
@@ -42,9 +43,10 @@ internal static class CoverageWarnings
     {
         (1, _) => "with only one stack, motion cannot be corrected and coverage is in one direction: the volume stays blurred across its slices.",
         (_, < 2) => "fewer than two stacks are usable, so coverage is poor and motion may remain.",
+        _ when ParallelStacks.AreAll(kept) =>
+            "all stacks lie in nearly the same plane, so coverage is in one direction: the volume stays blurred across their slices, "
+                + "and motion that they share remains as a distortion of its shape.",
         (_, 2) => "with only two usable stacks, coverage is thin and motion correction less certain; three in different planes are recommended.",
-        _ when !kept.Any(stack => kept.Any(stack.Crosses)) =>
-            "all stacks lie in nearly the same plane, so coverage is in one direction: the volume stays blurred across their slices.",
         _ => null,
     };
 }

@@ -23,9 +23,18 @@ public sealed record FetalStack(Volume<float> Image)
     public string? Name { get; init; }
 
     /// <summary>Reads a stack, with the SliceThickness and SliceTiming of its JSON sidecar if it has one.</summary>
-    public static FetalStack Read(string path)
+    public static FetalStack Read(string path) => Described(ImageFile.Read(path), path);
+
+    /// <summary>Reads a stack, or a 4D image of repeated stacks, each of whose dynamics becomes a stack of its own.</summary>
+    public static IReadOnlyList<FetalStack> ReadDynamics(string path)
     {
-        Volume<float> image = ImageFile.Read(path);
+        IReadOnlyList<Volume<float>> dynamics = ImageFile.ReadSeries(path).Frames;
+        FetalStack first = Described(dynamics[0], path);
+        return dynamics.Count == 1 ? [first] : [.. dynamics.Select((image, i) => first with { Image = image, Name = $"{path}, dynamic {i + 1}" })];
+    }
+
+    private static FetalStack Described(Volume<float> image, string path)
+    {
         Sidecar? sidecar = Sidecar.Beside(path);
         double[]? times = sidecar?.Numbers("SliceTiming") is { Length: > 0 } listed ? listed : null;
         if (times is not null && sidecar?.Text("SliceEncodingDirection") is [_, '-'])

@@ -16,6 +16,9 @@ internal static class StackPreparation
     /// <summary>Stacks overlap if at least this share of one's brain is in the other's field of view.</summary>
     private const double LeastOverlap = 0.02;
 
+    /// <summary>Ringing takes a tenth of a magnitude image less than this share of its bright values below zero.</summary>
+    private const double MostUndershoot = 0.25;
+
     /// <summary>Without masks, the stack at <paramref name="boxOwner"/> gets the intersection of all fields of view as its mask.</summary>
     public static MovingStack[] Prepare(IReadOnlyList<FetalStack> inputs, int packages, int boxOwner, List<string> warnings)
     {
@@ -24,6 +27,12 @@ internal static class StackPreparation
             throw new InputException($"{inputs.Count} stacks were given; reconstruction takes from 1 to {MostStacks}.");
         }
 
+        foreach ((int index, FetalStack input) in inputs.Index())
+        {
+            RequireScan(input, index);
+        }
+
+        inputs = MaskOwners.Sorted(inputs, warnings);
         int masks = inputs.Count(input => input.Mask is not null);
         RequireMaskCount(masks, inputs.Count);
         MovingStack[] stacks =
@@ -44,6 +53,19 @@ internal static class StackPreparation
         if (masks > 1 && masks != stacks)
         {
             throw new InputException($"{masks} masks do not fit {stacks} stacks; give one for each stack, in the same order, or only one, or none.");
+        }
+    }
+
+    /// <summary>Refuses the masks, labels and phase images that a wildcard brings in among the stacks.</summary>
+    public static void RequireScan(FetalStack input, int index)
+    {
+        string? kind = input.Image.IsMaskOrLabels() ? "a mask or a label image"
+            : Quantiles.Sample(input.Image.Data) is var values && values[0.1] < -MostUndershoot * values[0.99] ? "a phase image"
+            : null;
+        if (kind is not null)
+        {
+            throw new InputException(
+                input.Name ?? $"stack {index + 1}", $"this is {kind}, not a stack; give only scans as stacks (-i), and their masks as masks (-m).");
         }
     }
 
@@ -72,7 +94,7 @@ internal static class StackPreparation
         }
 
         int[][] order = times is null ? AcquisitionOrder.Interleaved(grid.SizeZ, packages) : AcquisitionOrder.FromTimes(times);
-        return new MovingStack(name, input.Image.NearestOn(grid), thickness, order) { HasOwnMask = hasOwnMask };
+        return new MovingStack(name, input.Image.WithoutExtremes().NearestOn(grid), thickness, order) { HasOwnMask = hasOwnMask };
     }
 
     private static Volume<byte> OwnMask(MovingStack stack, Volume<byte> given)

@@ -13,7 +13,8 @@ internal sealed class StackOptions : IOptionSet
 {
     private static readonly ReconstructionOptions Defaults = new();
 
-    private readonly Option<InputPath[]> stacks = Declare.Inputs("--input", "A stack of thick slices; repeat for each.", "-i");
+    private readonly Option<InputPath[]> stacks = Declare.Inputs(
+        "--input", "A stack of thick slices, or a 4D image of repeated stacks; repeat for each.", "-i");
 
     private readonly Option<InputPath[]> masks = Declare.Inputs(
         "--mask", "A brain mask: one for each stack in the same order, or a single one, or none to use the stacks' intersection.", "-m");
@@ -61,31 +62,47 @@ internal sealed class StackOptions : IOptionSet
     /// <summary>Reads the stacks, once their headers show that they fit in memory, with the diffusion scan if there is one.</summary>
     public FetalStack[] Read(Invocation run, string? dwi)
     {
-        MemoryLimit.Current.Require(MemoryEstimate.Fetal(
-            [.. run.Get(stacks).Select(path => ImageFile.ReadGrid(path))], run.Get(resolution), dwi is null ? null : ImageFile.ReadHeader(dwi)));
+        Grid[] grids =
+            [.. run.Get(stacks).Select(path => ImageFile.ReadHeader(path)).SelectMany(header => Enumerable.Repeat(header.Grid, header.Volumes))];
+        MemoryLimit.Current.Require(MemoryEstimate.Fetal(grids, run.Get(resolution), dwi is null ? null : ImageFile.ReadHeader(dwi)));
         return [.. Read(run, run.Get(stacks), run.Get(masks) ?? [], run.Get(reference))
             .Select(stack => stack with { Thickness = run.Get(thickness) ?? stack.Thickness })];
     }
 
-    /// <summary>Reads stacks with their masks. The reference is counted from 1.</summary>
+    /// <summary>Reads stacks with their masks. Each dynamic of a 4D file is a stack, and the reference is counted among them from 1.</summary>
     public static FetalStack[] Read(Invocation run, InputPath[] stackPaths, InputPath[] maskPaths, int? reference = null)
     {
-        StackPreparation.RequireMaskCount(maskPaths.Length, stackPaths.Length);
         run.Progress.Report("Reading stacks");
-        FetalStack[] read = Parallelism.Map(stackPaths.Length, i => FetalStack.Read(stackPaths[i]), run.Cancellation);
-        Volume<byte>[] brains = Parallelism.Map(maskPaths.Length, i => ReadMask(maskPaths[i]), run.Cancellation);
+        IReadOnlyList<FetalStack>[] files = Parallelism.Map(stackPaths.Length, i => FetalStack.ReadDynamics(stackPaths[i]), run.Cancellation);
+        FetalStack[] read = [.. files.SelectMany(dynamics => dynamics)];
+        foreach ((int index, FetalStack stack) in read.Index())
+        {
+            StackPreparation.RequireScan(stack, index);
+        }
+
+        Volume<byte>[] brains = [.. Parallelism.Map(maskPaths.Length, i => ReadMasks(maskPaths[i]), run.Cancellation).SelectMany(masks => masks)];
+        if (brains.Length > 1 && brains.Length == files.Length)
+        {
+            List<string> warnings = [];
+            IReadOnlyList<FetalStack> masked = MaskOwners.Sorted([.. files.Zip(brains, (file, mask) => file[0] with { Mask = mask })], warnings);
+            run.Warn(warnings);
+            return [.. files.Zip(masked).SelectMany(pair => pair.First.Select(dynamic => dynamic with { Mask = pair.Second.Mask }))];
+        }
+
+        StackPreparation.RequireMaskCount(brains.Length, read.Length);
         for (int i = 0; i < brains.Length; i++)
         {
-            int owner = brains.Length > 1 ? i : reference is { } number && number <= read.Length ? number - 1 : OwnerOf(brains[0], read);
+            int owner = brains.Length > 1 ? i : reference <= read.Length ? reference.Value - 1 : MaskOwners.OwnerOf(brains[0], read, expected: 0);
             read[owner] = read[owner] with { Mask = brains[i] };
         }
 
         return read;
     }
 
-    /// <summary>A single mask belongs to the stack whose voxels it shares, in any axis order, or else to the first.</summary>
-    private static int OwnerOf(Volume<byte> mask, FetalStack[] candidates) =>
-        Math.Max(0, Array.FindIndex(candidates, stack => stack.Image.Grid.Reoriented().Matches(mask.Grid.Reoriented())));
+    /// <summary>A 4D mask has a volume for each dynamic.</summary>
+    private static Volume<byte>[] ReadMasks(string path) => ImageFile.ReadHeader(path).Volumes == 1
+        ? [ReadMask(path)]
+        : [.. ImageFile.ReadSeries(path).Frames.Select(frame => frame.Above(0.5f))];
 
     public static Volume<byte> ReadMask(string path) => ImageFile.ReadMask(path) is var mask && mask.CountInside() > 0
         ? mask

@@ -61,6 +61,11 @@ internal sealed class MotionLevel
             }
         }
 
+        if (ParallelStacks.AreAll(stacks))
+        {
+            ParallelStacks.Unstretch(stacks);
+        }
+
         IntensityMatching.RemoveCommonTrend(stacks);
         model.PlaceAll();
         float[] misfits = [.. Misfits];
