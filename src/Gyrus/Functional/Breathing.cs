@@ -26,7 +26,7 @@ public static class Breathing
             throw new InputException($"a recording must last a second or more, with 0 to {MostHarmonics} harmonics and 0 or more dummy scans.");
         }
 
-        (int volumes, int slices, double repetition) = (series.Frames.Count, timing.Slices(series.Grid), timing.Repetition(series.FrameSeconds));
+        (int volumes, int slices, double repetition) = (series.Frames.Count, timing.Slices(series.Grid), timing.Repetition(series));
         double[]? stated = timing.SliceTimes(slices, repetition);
         List<string> warnings = [];
         var scan = TriggerAlignment.Find(recording, volumes, stated?.Distinct().Count() ?? slices, repetition, options.DummyVolumes, warnings);

@@ -14,6 +14,9 @@ public sealed record CleaningOptions
     /// <summary>Stored volumes to drop from the start, before the signal has settled. Breathing and regressors still cover all.</summary>
     public int DiscardVolumes { get; init; }
 
+    /// <summary>Whether to keep any further volumes that precede the steady state. By default they are dropped too, with a warning.</summary>
+    public bool KeepUnsteadyVolumes { get; init; }
+
     /// <summary>Whether to align each slice within its plane, and regress its motion out.</summary>
     public bool CorrectMotion { get; init; } = true;
 

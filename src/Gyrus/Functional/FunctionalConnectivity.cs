@@ -41,6 +41,12 @@ public static class FunctionalConnectivity
             yield return $"{unusable} of {series.Regions.Count} time courses are constant or have missing values, and get no correlations.";
         }
 
+        double[][] whole = [.. Enumerable.Range(0, series.Regions.Count).Select(series.Course).Where(course => course.All(double.IsFinite))];
+        foreach (string doubt in SteadyState.Doubts([.. Enumerable.Range(0, series.Volumes).Select(t => whole.Average(course => course[t]))]))
+        {
+            yield return doubt;
+        }
+
         if (usable > series.Volumes)
         {
             yield return Invariant($"{usable} regions outnumber the {series.Volumes} volumes, so the partial correlations ")

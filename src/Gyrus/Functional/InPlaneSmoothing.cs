@@ -1,5 +1,6 @@
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.LevelSets;
 using Gyrus.Numerics;
 
 namespace Gyrus.Functional;
@@ -9,7 +10,9 @@ public static class InPlaneSmoothing
 {
     internal const double WidestFwhm = 100;
 
-    /// <summary>Smooths every volume. Voxels that are missing or outside the mask lend nothing to others; those outside become 0.</summary>
+    /// <summary>
+    /// Smooths every volume. Voxels that are missing, outside the mask or 0 throughout lend nothing to others; those outside become 0.
+    /// </summary>
     /// <param name="series">The scan.</param>
     /// <param name="fwhm">The full width at half maximum in true millimetres.</param>
     /// <param name="mask">The brain, on any grid.</param>
@@ -19,8 +22,28 @@ public static class InPlaneSmoothing
         Series<float> series, double fwhm, Volume<byte>? mask = null, int? sliceAxis = null, CancellationToken cancellation = default)
     {
         var stack = new SliceStack(series, sliceAxis);
-        Apply(stack, fwhm, mask, cancellation);
+        Apply(stack, fwhm, Measured(series, mask), cancellation);
         return stack.ToSeries(series.FrameSeconds);
+    }
+
+    /// <summary>The mask less the voxels where nothing was measured: zeros that last through a series, or that pad a single volume.</summary>
+    internal static Volume<byte>? Measured(Series<float> series, Volume<byte>? mask)
+    {
+        Volume<float> first = series.Frames[0];
+        Volume<byte> empty = first.AnyOf(0f);
+        if (series.Frames.Count == 1)
+        {
+            empty = empty.Without(first.WithoutPadding().AnyOf(0f));
+        }
+
+        foreach (Volume<float> frame in series.Frames.Skip(1).TakeWhile(_ => empty.CountInside() > 0))
+        {
+            empty = empty.And(frame.AnyOf(0f));
+        }
+
+        Volume<byte>? inside = mask is null ? null : Foreground.Placed(mask, series.Grid);
+        Volume<byte> measured = inside?.Without(empty) ?? empty.Not();
+        return empty.CountInside() == 0 || measured.CountInside() == 0 ? inside : measured;
     }
 
     internal static void Apply(SliceStack stack, double fwhm, Volume<byte>? mask, CancellationToken cancellation)

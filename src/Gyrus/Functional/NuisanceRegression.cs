@@ -14,7 +14,7 @@ public static class NuisanceRegression
         IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
         (options, timing) = (options ?? new RegressionOptions(), timing ?? new ScanTiming());
-        double seconds = options.HighPassHertz > 0 ? timing.Repetition(series.FrameSeconds) : timing.RepetitionSeconds ?? series.FrameSeconds;
+        double seconds = options.HighPassHertz > 0 ? timing.Repetition(series) : timing.RepetitionSeconds ?? series.FrameSeconds;
         progress.Report("Regressing and filtering");
         var stack = new SliceStack(series, timing.SliceAxis);
         NuisanceModel[] models = Models(stack, seconds, options);

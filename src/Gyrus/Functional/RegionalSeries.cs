@@ -42,6 +42,7 @@ public sealed class RegionalSeries
         Dictionary<int, Label> names = options.Names.DistinctBy(label => label.Id).ToDictionary(label => label.Id);
         int[] ids = [.. labels.Data.Concat(options.KeepAllNames ? names.Keys : []).Where(id => id != 0).Distinct().Take(MostRegions + 1).Order()];
         CheckCount(ids.Length);
+        series = series.WithoutExtremes();
         bool[] live = LiveVoxels(series);
         Dictionary<int, int[]> found = RegionStatistics.VoxelsByLabel(labels, series.Grid).ToDictionary();
         int[][] voxels = Array.ConvertAll(ids, id => Array.FindAll(found.GetValueOrDefault(id, []), voxel => live[voxel]));

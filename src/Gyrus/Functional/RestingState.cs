@@ -23,8 +23,13 @@ public static class RestingState
     {
         options ??= new CleaningOptions();
         (ScanTiming timing, Grid grid) = (options.Timing, series.Grid);
+        series = series.WithoutExtremes();
+        double[] levels = SteadyState.Levels(Kept(series, options.DiscardVolumes).Frames);
+        int unsteady = options.KeepUnsteadyVolumes ? 0 : SteadyState.Unsteady(levels);
+        options = options with { DiscardVolumes = options.DiscardVolumes + unsteady };
         Series<float> kept = Kept(series, options.DiscardVolumes);
-        double repetition = timing.Repetition(series.FrameSeconds);
+        string[] strays = [.. unsteady == 0 ? [] : (string[])[Discarded(options.DiscardVolumes)], .. SteadyState.Doubts(levels[unsteady..])];
+        double repetition = timing.Repetition(series);
         double[]? delays = options.CorrectSliceTiming ? SliceTiming.Shifts(timing, grid, repetition) : null;
         Regressor[] regressors = [.. options.Breathing?.Regressors ?? [], .. options.Regression.Regressors];
         NuisanceRegression.Check(series.Frames.Count, timing.Slices(grid), repetition, options.Regression with { Regressors = regressors });
@@ -51,20 +56,24 @@ public static class RestingState
         }
 
         progress.Report("Smoothing");
-        InPlaneSmoothing.Apply(stack, options.SmoothingFwhm, options.Mask, cancellation);
+        InPlaneSmoothing.Apply(stack, options.SmoothingFwhm, InPlaneSmoothing.Measured(kept, options.Mask), cancellation);
         return new CleaningResult(stack.ToSeries(repetition), mean.NearestOn(grid), snr.NearestOn(grid), tissue, options)
         {
             Shifts = motion?.Shifts ?? [],
             Regressors = regressors,
             DegreesOfFreedom = freedom,
             Change = change,
-            Warnings = [.. options.Breathing?.Warnings ?? [], .. Doubts(motion?.Shifts ?? [], stack.Grid, freedom, options.SmoothingFwhm)],
+            Warnings =
+                [.. options.Breathing?.Warnings ?? [], .. strays, .. Doubts(motion?.Shifts ?? [], stack.Grid, freedom, options.SmoothingFwhm)],
         };
     }
 
     /// <summary>For each volume, the mean distance in millimetres by which its slices were moved.</summary>
     internal static double[] MeanShifts(IReadOnlyList<IReadOnlyList<SliceShift>> shifts) =>
         [.. shifts.Select(slices => slices.Average(shift => double.Hypot(shift.X, shift.Y)))];
+
+    private static string Discarded(int count) =>
+        $"{SteadyState.First(count)} before the steady state, so {count} of the volumes were discarded; --discard {count} says so in advance.";
 
     private static Series<float> Kept(Series<float> series, int discarded) => discarded >= 0 && series.Frames.Count - discarded >= FewestVolumes
         ? new Series<float>(series.Frames.Skip(discarded))

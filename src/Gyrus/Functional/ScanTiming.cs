@@ -9,6 +9,9 @@ public sealed record ScanTiming
     /// <summary>A longer repetition time is taken for milliseconds that were stored as seconds.</summary>
     internal const double LongestRepetitionSeconds = 60;
 
+    /// <summary>A volume that takes less than the first, and less than the second for each slice, is faster than echo-planar imaging.</summary>
+    private const double ShortestVolumeSeconds = 0.25, ShortestSliceSeconds = 0.01;
+
     /// <summary>The time from one volume to the next; by default the series' own.</summary>
     public double? RepetitionSeconds { get; init; }
 
@@ -21,9 +24,28 @@ public sealed record ScanTiming
     /// <summary>The voxel axis (0 to 2) across the slices; by default the one with clearly the largest spacing, or else the third.</summary>
     public int? SliceAxis { get; init; }
 
+    /// <summary>Whether the user gave the repetition time, so that it is not doubted.</summary>
+    internal bool IsConfirmed { get; init; }
+
     internal int Slices(Grid grid) => grid.SlicesLast(SliceAxis).SizeZ;
 
-    internal double Repetition(double frameSeconds) => (RepetitionSeconds ?? frameSeconds) switch
+    /// <summary>The time between volumes, with a warning if it can only be that between the shots of a 3D or segmented readout.</summary>
+    internal double Repetition(Series<float> series)
+    {
+        double seconds = Repetition(series.FrameSeconds);
+        int slices = Slices(series.Grid);
+        if (!IsConfirmed && slices > 1 && seconds < Math.Min(ShortestVolumeSeconds, ShortestSliceSeconds * slices))
+        {
+            InputWarnings.Raise(
+                series.Grid.Source(),
+                $"a repetition time of {seconds:G4} s is too short for {slices} slices, and is probably that of one shot; filters then keep "
+                    + $"the wrong frequencies. Give the time between volumes with --tr: {seconds * slices:G4} if each slice takes a shot.");
+        }
+
+        return seconds;
+    }
+
+    private double Repetition(double frameSeconds) => (RepetitionSeconds ?? frameSeconds) switch
     {
         > 0 and <= LongestRepetitionSeconds and var seconds => seconds,
         > 0 and var seconds => throw new InputException(

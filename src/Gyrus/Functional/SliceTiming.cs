@@ -12,7 +12,7 @@ public static class SliceTiming
     public static Series<float> Correct(
         Series<float> series, ScanTiming timing, IProgress<ProgressUpdate>? progress = null, CancellationToken cancellation = default)
     {
-        double repetition = timing.Repetition(series.FrameSeconds);
+        double repetition = timing.Repetition(series);
         double[] shifts = Shifts(timing, series.Grid, repetition);
         progress.Report("Correcting slice timing");
         var stack = new SliceStack(series, timing.SliceAxis);

@@ -11,6 +11,9 @@ namespace Gyrus.Pipelines;
 /// <summary>The files of resting-state fMRI, named alike by the commands and the pipelines.</summary>
 internal static class FunctionalFiles
 {
+    /// <summary>Two shots to a volume, less some room for rounding.</summary>
+    private const double LeastShots = 1.9;
+
     /// <summary>What an image's sidecar, or a Bruker or DICOM folder, says of its timing.</summary>
     public static ScanTiming TimingOf(string image)
     {
@@ -22,6 +25,20 @@ internal static class FunctionalFiles
             SliceSeconds = times is not { Length: > 0 } ? null : direction is [_, '-'] ? [.. Enumerable.Reverse(times)] : times,
             SliceAxis = direction is [>= 'i' and <= 'k' and var letter, ..] ? letter - 'i' : null,
         };
+    }
+
+    /// <summary>Warns if the header holds a multiple of the sidecar's repetition time, as when the sidecar's is that of one segment.</summary>
+    public static void CompareRepetition(string image, ScanTiming timing, double headerSeconds)
+    {
+        // A header's 1 is the default of programs that know no better.
+        if (!timing.IsConfirmed && headerSeconds is not 1 and <= ScanTiming.LongestRepetitionSeconds
+            && headerSeconds > LeastShots * timing.RepetitionSeconds)
+        {
+            InputWarnings.Raise(
+                image,
+                $"the sidecar's RepetitionTime of {timing.RepetitionSeconds:G4} s is used, but the header has {headerSeconds:G4} s between "
+                    + "volumes. If the first is the time of one shot, give the second with --tr.");
+        }
     }
 
     /// <summary>Writes a sidecar with as much of the timing as is known.</summary>

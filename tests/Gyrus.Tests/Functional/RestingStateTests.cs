@@ -61,7 +61,18 @@ public sealed class RestingStateTests
     {
         var holed = new Series<float>(RestingMouse.Scan.Frames.Take(20).Select(frame => frame.Clone())) { FrameSeconds = Breather.Repetition };
         holed.Frames[4][18, 10, 1] = float.NaN;
-        Assert.InRange(RestingState.Clean(holed).Cleaned.Frames[0].Data.Count(float.IsNaN), 0, 25);
+        (int X, int Y, int Z)[] Missing(Volume<float> frame) =>
+            [.. Enumerable.Range(0, frame.Data.Length).Where(i => float.IsNaN(frame.Data[i])).Select(frame.Grid.Position)];
+
+        Assert.All(RestingState.Clean(holed, new() { CorrectMotion = false }).Cleaned.Frames, frame => Assert.Equal([(18, 10, 1)], Missing(frame)));
+
+        // Moving the slice by a fraction of a pixel spreads the gap to the four pixels that touch it.
+        Assert.All(RestingState.Clean(holed).Cleaned.Frames.Select(Missing), gap =>
+        {
+            Assert.Equal(4, gap.Length);
+            Assert.Contains((18, 10, 1), gap);
+            Assert.All(gap, voxel => Assert.True(voxel is ( >= 17 and <= 19, >= 9 and <= 11, 1)));
+        });
     }
 
     private static (double WeakestLink, double StrongestOther) Extremes(Series<float> series)

@@ -25,20 +25,30 @@ internal sealed class BoldInput
 
     public string Path(Invocation run) => run.Get(Series);
 
+    /// <summary>Reads the series for a step that uses every volume, and warns of those that do not belong.</summary>
     public (Series<float> Series, ScanTiming Timing) Read(Invocation run)
+    {
+        (Series<float> series, ScanTiming timing) = ReadUnjudged(run);
+        run.Warn(SteadyState.Doubts(SteadyState.Levels(series.Frames)).Select(doubt => $"{Path(run)}: {doubt}"));
+        return (series, timing);
+    }
+
+    public (Series<float> Series, ScanTiming Timing) ReadUnjudged(Invocation run)
     {
         string path = Path(run);
         ScanTiming stated = FunctionalFiles.TimingOf(path);
         SliceOrder order = run.Get(Order);
         MemoryLimit.Current.Require(MemoryEstimate.Functional(ImageFile.ReadHeader(path)));
-        Series<float> series = ImageFile.ReadSeries(path);
+        Series<float> series = ImageFile.ReadSeries(path).WithoutExtremes();
         ScanTiming timing = stated with
         {
             RepetitionSeconds = run.Get(Repetition) ?? stated.RepetitionSeconds,
+            IsConfirmed = run.Get(Repetition) is not null,
             SliceSeconds = order == SliceOrder.Unknown ? stated.SliceSeconds : null,
             SliceOrder = order,
             SliceAxis = Axis.Get(run, path),
         };
+        FunctionalFiles.CompareRepetition(path, timing, series.FrameSeconds);
         return (new Series<float>(series.Frames) { FrameSeconds = timing.RepetitionSeconds ?? series.FrameSeconds }, timing);
     }
 

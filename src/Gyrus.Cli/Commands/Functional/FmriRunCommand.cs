@@ -18,6 +18,7 @@ internal sealed class FmriRunCommand : GyrusCommand
 
     private readonly PhysioOptions physio = new(required: false);
     private readonly Option<int> discard = Declare.Number("--discard", "Stored volumes to drop from the start.", 0, 0, 10_000);
+    private readonly Option<bool> keepUnsteady = Declare.Flag("--keep-unsteady", "Drop no further volumes that precede the steady state.");
     private readonly Option<bool> noMotion = Declare.Flag("--no-motion", "Neither correct motion nor regress it out.");
     private readonly Option<bool> sliceTiming = Declare.Flag("--slice-timing", "Interpolate all slices to the middle of their volume.");
     private readonly RegressionSettings regression = new();
@@ -27,8 +28,8 @@ internal sealed class FmriRunCommand : GyrusCommand
 
     public FmriRunCommand()
         : base("run", "Clean a resting-state scan, and correlate its regions: all steps in one.") => Takes(
-            bold.Series, regions, mask, physio, bold.Repetition, bold.Order, bold.Axis, discard, noMotion, sliceTiming, regression, fwhm, shrinkage,
-            output);
+            bold.Series, regions, mask, physio, bold.Repetition, bold.Order, bold.Axis, discard, keepUnsteady, noMotion, sliceTiming, regression,
+            fwhm, shrinkage, output);
 
     public override string Example => "gyrus fmri run rest.nii.gz --labels atlas.nii.gz --mask brain.nii.gz --physio rest.I32 -o out";
 
@@ -42,12 +43,13 @@ internal sealed class FmriRunCommand : GyrusCommand
         string path = bold.Path(run);
         OutputFolder folder = output.Open(run, path);
         Func<Series<float>, RegionalSeries>? average = regions.Read(run);
-        (Series<float> series, ScanTiming timing) = bold.Read(run);
+        (Series<float> series, ScanTiming timing) = bold.ReadUnjudged(run);
         var options = new CleaningOptions
         {
             Timing = timing,
             Mask = run.Get(mask) is { } brain ? ImageFile.ReadMask(brain) : null,
             DiscardVolumes = run.Get(discard),
+            KeepUnsteadyVolumes = run.Get(keepUnsteady),
             CorrectMotion = !run.Get(noMotion),
             CorrectSliceTiming = run.Get(sliceTiming),
             Breathing = physio.Analyse(run, path, series, timing),

@@ -38,7 +38,7 @@ internal sealed class PhysioOptions : IOptionSet
         }
 
         // A fault in the timing is the scan's, not the recording's.
-        Blame.On(image, () => timing.SliceTimes(timing.Slices(series.Grid), timing.Repetition(series.FrameSeconds)));
+        Blame.On(image, () => timing.SliceTimes(timing.Slices(series.Grid), timing.Repetition(series)));
         run.Progress.Report("Finding the breaths");
         PhysioRecording recording = PhysioFile.Read(path);
         recording = recording with { StartSeconds = run.Get(start) ?? recording.StartSeconds };

@@ -52,7 +52,7 @@ internal sealed class ScanAnalysis(
 
     private ScanResult Echoes(MouseScan scan)
     {
-        IReadOnlyList<double> times = scan.EchoTimes ?? EchoFiles.Times(scan.Paths);
+        IReadOnlyList<double> times = EchoFiles.Times(scan.Paths, scan.EchoTimes);
         Series<float> stored = EchoFiles.Read(scan.Paths);
         AlignedScan aligned = Align(SeriesQuality.Mean(stored.Frames));
         Series<float> echoes = stored.On(aligned.Header.Corrected);
@@ -106,14 +106,16 @@ internal sealed class ScanAnalysis(
 
     private FunctionalScanResult Functional(MouseScan scan)
     {
-        Series<float> stored = ImageFile.ReadSeries(scan.Paths[0]);
+        Series<float> stored = ImageFile.ReadSeries(scan.Paths[0]).WithoutExtremes();
         (ScanTiming own, ScanTiming given) = (FunctionalFiles.TimingOf(scan.Paths[0]), options.Cleaning.Timing);
         ScanTiming timing = given with
         {
             RepetitionSeconds = given.RepetitionSeconds ?? own.RepetitionSeconds,
+            IsConfirmed = given.RepetitionSeconds is not null,
             SliceSeconds = given.SliceSeconds ?? (given.SliceOrder == SliceOrder.Unknown ? own.SliceSeconds : null),
             SliceAxis = given.SliceAxis ?? own.SliceAxis,
         };
+        FunctionalFiles.CompareRepetition(scan.Paths[0], timing, stored.FrameSeconds);
         AlignedScan aligned = Align(SeriesQuality.Mean(stored.Frames));
         Series<float> series = stored.On(aligned.Header.Corrected);
         List<string> warnings = [.. aligned.Warnings];
@@ -129,7 +131,7 @@ internal sealed class ScanAnalysis(
                     cleaning.Cleaned, drawn.Labels, new RegionalSeriesOptions { Names = drawn.Set.Labels, KeepAllNames = true })));
         return new FunctionalScanResult(scan, aligned, cleaning)
         {
-            Snr = Snr(series.Frames[0], aligned),
+            Snr = Snr(series.Frames[cleaning.Options.DiscardVolumes], aligned),
             Connectivity = matrices,
             Warnings = [.. warnings, .. cleaning.Warnings, .. matrices.Values.SelectMany(matrix => matrix.Series.Warnings.Concat(matrix.Warnings))],
         };
