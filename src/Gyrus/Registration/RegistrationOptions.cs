@@ -56,7 +56,7 @@ public sealed record RegistrationOptions
     /// </summary>
     internal bool FineField { get; init; }
 
-    /// <summary>Whether the caller compares several fits, or fits shapes without detail, so that one is not judged and searched for anew.</summary>
+    /// <summary>Whether the caller prepares the images and judges the fit itself, as for shapes or scans without inner detail.</summary>
     internal bool IsJudgedByCaller { get; init; }
 
     internal void Validate()

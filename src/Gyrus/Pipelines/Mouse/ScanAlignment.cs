@@ -42,6 +42,9 @@ internal static class ScanAlignment
             FixedMask = anatomy.Brain.Mask.NearestOn(target.Grid).Dilate(anatomy.Brain.WasStripped ? 0 : Rim),
             Search = OrientationSearch.None,
             Resolution = Resolution,
+
+            // A mouse's echo-planar image shows too little inside the brain to be judged by its detail.
+            IsJudgedByCaller = true,
         };
         RegistrationResult Fit(RegistrationOptions settings) =>
             ImageRegistration.Register(target, reference, settings, null, cancellation) is var affine && IsMild(affine.Affine)
@@ -65,10 +68,6 @@ internal static class ScanAlignment
             warnings.Add(fit.Score >= LeastScore
                 ? $"it matches the anatomical scan poorly (fit score {fit.Score:F2}); check its outlines in the report."
                 : throw new InputException($"it does not match the anatomical scan (fit score {fit.Score:F2}); is it of the same head?"));
-        }
-        else if (fit.Detail < DetailAgreement.Least)
-        {
-            warnings.Add($"only its outline matches the anatomical scan (detail {fit.Detail:F3}); check its outlines in the report.");
         }
 
         return new AlignedScan(header, reference, fit.Affine.Inverse(), anatomy) { FitScore = fit.Score, Warnings = warnings };
