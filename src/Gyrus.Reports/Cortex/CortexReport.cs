@@ -1,3 +1,4 @@
+using Gyrus.Cortex;
 using Gyrus.Imaging;
 using Gyrus.LevelSets;
 using Gyrus.Pipelines;
@@ -19,6 +20,8 @@ internal static class CortexReport
 
         var report = new HtmlReport("Cortex and layers", subject);
         Summarise(report, scan, result).Warnings(result.Warnings);
+        report.Section("Verdict", "These checks find a cortex that has failed as a whole. Only the outlines below show a local fault.")
+            .Table(["Check", "Value", "Good", "Result"], result.Checks.Select(Row));
         report.Section(
             "Brain mask",
             "The outline should hold all of the cortex and the cerebellum, and no scalp or eyes. To mend it, edit strip-mask and run again.")
@@ -27,7 +30,7 @@ internal static class CortexReport
             .Figure(Slices(Structures(result.Segmentation)), "Structures over the image with its bias removed.");
         report.Section("Surfaces", "The white surface should follow every gyrus, and the pial surface should enter the sulci and leave out the dura.")
             .Figure(Slices([.. result.Hemispheres.SelectMany(Outlines)]), "White and pial surfaces.");
-        AddThickness(report.Section("Thickness", "The medial wall has no cortex, and is left out of the histogram."), result);
+        AddThickness(report.Section("Thickness", "The medial wall has no cortex, and is left out of every figure."), result);
         report.Section("Depth and layers")
             .Figure(
                 Slices([.. result.Hemispheres.Select(side => new ScalarOverlay(side.Layers.Depth, 0, 1, "depth") { Colours = ColourMap.Spectrum })]),
@@ -59,6 +62,17 @@ internal static class CortexReport
         new MeshSection(side.Surfaces.PialSurface, Palette.Red) { Name = position == 0 ? "pial" : null },
     ];
 
+    private static object[] Row(CortexVerdict.Check check)
+    {
+        string range = (check.Least, check.Most) switch
+        {
+            (null, _) => $"at most {check.Most}",
+            (_, null) => $"at least {check.Least}",
+            _ => $"{check.Least} to {check.Most}",
+        };
+        return [check.Title, $"{check.Value:F2}", range, check.Holds ? "good" : "fails"];
+    }
+
     private static string MaskCaption(CortexResult result) => result.Stripping switch
     {
         null => "The mask that was given or edited.",
@@ -68,6 +82,7 @@ internal static class CortexReport
 
     private static HtmlReport Summarise(HtmlReport report, HeadScan scan, CortexResult result)
     {
+        report.Fact("Verdict", result.Warnings.Count == 0 ? "plausible" : "needs a look");
         report.Fact("Scan", scan.Grid.ToString()).Fact("Brain mask", $"{result.Mask.CountInside() * scan.Grid.VoxelVolume / 1000:F0} ml");
         string brainFit = $"{result.Segmentation.FitScore:F2}";
         report.Fact("Atlas fit", result.Stripping is { } head ? $"head {head.FitScore:F2}, brain {brainFit}" : brainFit);
@@ -95,8 +110,7 @@ internal static class CortexReport
                     new MeshFigure(side.Surfaces.PialSurface) { Views = [MeshView.Left, MeshView.Right] }.Render(), $"The {side.Name} pial surface, seen from both sides.");
         }
 
-        IEnumerable<float> thickness = result.Hemispheres.SelectMany(side => side.Surfaces.VertexThickness)
-            .Where(value => value > Hemisphere.LeastThickness);
+        IEnumerable<float> thickness = result.Hemispheres.SelectMany(side => side.Surfaces.OffTheWall);
         report.Figure(Plots.Histogram(thickness, "Thickness (mm)", "Vertices"), "Thickness over both hemispheres.");
     }
 }

@@ -16,4 +16,7 @@ public sealed record BrainStructure(Label Label, StructureKind Kind, Side Side)
     internal bool IsBall => Kind is StructureKind.Ventricle or StructureKind.Nucleus or StructureKind.Brainstem;
 
     internal bool KeepsTopology => !IsExterior && Kind != StructureKind.Plexus;
+
+    /// <summary>Whether its name holds a word, for the few rules that concern one structure alone.</summary>
+    internal bool IsNamed(string word) => Label.Name.Contains(word, StringComparison.OrdinalIgnoreCase);
 }

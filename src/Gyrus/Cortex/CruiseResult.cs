@@ -1,4 +1,5 @@
 using Gyrus.Imaging;
+using Gyrus.Numerics;
 
 namespace Gyrus.Cortex;
 
@@ -7,6 +8,16 @@ public sealed class CruiseResult
 {
     internal CruiseResult()
     {
+    }
+
+    internal CruiseResult(NestedLevelSets levelSets)
+    {
+        Cortex = levelSets.Cortex;
+        White = levelSets.White;
+        Central = levelSets.Central;
+        Pial = levelSets.Pial;
+        Thickness = levelSets.Thickness;
+        Band = levelSets.Band;
     }
 
     /// <summary>2 inside the white surface, 1 between it and the pial surface, and 0 elsewhere.</summary>
@@ -30,14 +41,25 @@ public sealed class CruiseResult
     /// <summary>The white surface.</summary>
     public Mesh WhiteSurface { get; internal init; } = null!;
 
-    /// <summary>The pial surface. Its vertices do not correspond to the white surface's.</summary>
+    /// <summary>The pial surface. The cortex pipeline's has a vertex above each of the white surface's; <see cref="Cruise"/>'s has its own.</summary>
     public Mesh PialSurface { get; internal init; } = null!;
 
     /// <summary>The thickness in millimetres at each vertex of the white surface; about 0 where there is no cortex.</summary>
     public float[] VertexThickness { get; internal init; } = [];
 
+    /// <summary>Whether each vertex of the white surface lies on the medial wall, which has no cortex. <see cref="Cruise"/> leaves it empty.</summary>
+    public IReadOnlyList<bool> MedialWall { get; internal init; } = [];
+
     /// <summary>Doubts about the result.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Of the white matter, in degrees.</summary>
+    internal double Roughness { get; init; }
+
+    /// <summary>The thickness at the vertices that are not on the medial wall.</summary>
+    internal IEnumerable<float> OffTheWall => VertexThickness.Where((_, vertex) => !MedialWall[vertex]);
+
+    internal Quantiles CortexThickness => Quantiles.Of(OffTheWall);
 
     /// <summary>Without the images that a pipeline only writes, so that they are neither held nor stored.</summary>
     internal CruiseResult ForLaterSteps() => new()
@@ -49,12 +71,14 @@ public sealed class CruiseResult
         WhiteSurface = WhiteSurface,
         PialSurface = PialSurface,
         VertexThickness = VertexThickness,
+        MedialWall = MedialWall,
+        Roughness = Roughness,
     };
 
     /// <summary>Voxels that lie between this result's are classed by where the surfaces pass them.</summary>
     internal Volume<byte> CortexOn(Grid grid) => grid.LandsOn(Cortex.Grid)
         ? Cortex.NearestOn(grid)
-        : Cruise.Classify(White.LinearOn(grid, Band), Pial.LinearOn(grid, Band), (float)Cortex.Grid.Spacing.X);
+        : NestedLevelSets.Classify(White.LinearOn(grid, Band), Pial.LinearOn(grid, Band), (float)Cortex.Grid.Spacing.X);
 
     /// <param name="cortex">From <see cref="CortexOn"/>.</param>
     internal Volume<float> ThicknessOn(Volume<byte> cortex) => cortex.Grid.LandsOn(Cortex.Grid)

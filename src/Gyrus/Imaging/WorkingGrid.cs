@@ -26,11 +26,21 @@ internal static class WorkingGrid
         Grid tight = input.Crop(Box.Around(region)).Reoriented();
         if (spacing.Largest > CubeTolerance * Math.Min(spacing.Smallest, coarsest))
         {
-            tight = tight.WithSpacing(Math.Min(Math.Max(spacing.Smallest, FinestShareOfMeanSpacing * Math.Cbrt(input.VoxelVolume)), coarsest));
+            tight = tight.WithSpacing(Math.Min(SpacingFor(spacing), coarsest));
         }
 
         return tight.Crop(Box.Of(tight).Grow(margin)).AffordableFor(input);
     }
+
+    /// <summary>The grid around a region at a chosen voxel size in millimetres, with a margin in those voxels.</summary>
+    public static Grid At(double spacing, Volume<byte> region, int margin)
+    {
+        Grid tight = region.Grid.Crop(Box.Around(region)).Reoriented().WithSpacing(spacing);
+        return tight.Crop(Box.Of(tight).Grow(margin)).AffordableFor(region.Grid);
+    }
+
+    /// <summary>The side of the cubes that stand for voxels of a size.</summary>
+    public static double SpacingFor(Vector3D voxel) => Math.Max(voxel.Smallest, FinestShareOfMeanSpacing * Math.Cbrt(voxel.X * voxel.Y * voxel.Z));
 
     /// <summary>
     /// Refuses a grid that is huge only because the input's voxels are needles or plates: cubes as fine as their narrow side, and

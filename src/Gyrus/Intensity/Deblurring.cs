@@ -1,7 +1,5 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Gyrus.Imaging;
-using Gyrus.Numerics;
 
 namespace Gyrus.Intensity;
 
@@ -18,10 +16,10 @@ internal static class Deblurring
     private const double LargestWidth = 1.5;
 
     /// <param name="scale">A <see cref="TissueScale"/> image on cubic voxels.</param>
-    /// <param name="usable">Where the boundary of cortex and white matter may be measured.</param>
-    public static Volume<float> Apply(Volume<float> scale, Volume<byte> usable)
+    /// <param name="edgeWidth">Its <see cref="ScanQuality.EdgeWidth"/>.</param>
+    public static Volume<float> Apply(Volume<float> scale, double edgeWidth)
     {
-        double voxel = scale.Grid.Spacing.X, width = EdgeWidth(scale, usable);
+        double voxel = scale.Grid.Spacing.X, width = edgeWidth / voxel;
         float amount = (float)Math.Min(2 * (1 - Math.Pow(SharpWidth / width, 2)), 1);
         if (!(amount > 0))
         {
@@ -35,22 +33,5 @@ internal static class Deblurring
         TensorPrimitives.Subtract(bounded.Data, detail.Data, detail.Data);
         TensorPrimitives.MultiplyAdd(detail.Data, amount, scale.Data, detail.Data);
         return detail;
-    }
-
-    /// <summary>The standard deviation, in voxels, of the Gaussian that gives a unit step the slope seen between grey and white matter.</summary>
-    private static double EdgeWidth(Volume<float> scale, Volume<byte> usable)
-    {
-        const int Stride = 7;
-        (float[] s, int row, int slice) = (scale.Data, scale.Grid.SizeX, scale.Grid.SliceLength);
-        List<float> slopes = [];
-        for (int i = slice; i < s.Length - slice; i += Stride)
-        {
-            if (usable.Data[i] != 0 && s[i] is > 1.4f and < 1.6f)
-            {
-                slopes.Add(new Vector3(s[i + 1] - s[i - 1], s[i + row] - s[i - row], s[i + slice] - s[i - slice]).Length() / 2);
-            }
-        }
-
-        return 1 / (Math.Sqrt(2 * Math.PI) * Quantiles.Of(slopes).Median);
     }
 }

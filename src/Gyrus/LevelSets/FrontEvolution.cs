@@ -151,10 +151,25 @@ internal sealed class FrontEvolution<TModel>
         force += normal.Y > 0 ? depth * normal.Y * (forces.Preference(y.Downhill, own, rival) - here) : 0;
         force += normal.Z > 0 ? depth * normal.Z * (forces.Preference(z.Downhill, own, rival) - here) : 0;
 
-        // Second differences across the normal are left out: they would see a thin sheet's ridge as curvature, and erase it.
-        float curvature = Vector3.Dot(Vector3.One - normal * normal, new Vector3(x.Bend, y.Bend, z.Bend));
+        // The Laplacian less the second derivative along the normal, which would see a thin sheet's ridge as curvature, and erase it.
+        float curvature = Vector3.Dot(Vector3.One - normal * normal, new Vector3(x.Bend, y.Bend, z.Bend))
+            - 2 * (Twist(index, x, y, normal.X * normal.Y) + Twist(index, x, z, normal.X * normal.Z) + Twist(index, y, z, normal.Y * normal.Z));
         float speed = float.ClampNative(force, -1, 1) + curvatureWeight * float.ClampNative(curvature, -1.5f, 1.5f);
         return new Move(index, float.MinNative(depth + TimeStep * speed, 1), rival);
+    }
+
+    /// <summary>
+    /// A mixed second difference times a weight, with both axes pointing downhill. It is the mean over the two quadrants that lie
+    /// along the boundary, whose corners are near enough to it to hold distances.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float Twist(int index, Axis first, Axis second, float weight)
+    {
+        int along = first.Downhill - second.Downhill;
+        float corners = Signed(index + along) + Signed(index - along) - 2 * float.MinNative(distance[index], 1);
+        return weight * (first.Bend + second.Bend - corners) / 2;
+
+        float Signed(int other) => labels[other] == labels[index] ? distance[other] : -distance[other];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

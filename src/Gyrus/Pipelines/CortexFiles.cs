@@ -18,7 +18,7 @@ internal static class CortexFiles
 
     public static void Write(OutputFolder folder, CruiseResult[] surfaces, Grid grid)
     {
-        foreach ((CruiseResult result, (Side side, _)) in surfaces.Zip(CortexPipeline.Sides))
+        foreach ((CruiseResult result, Side side) in surfaces.Zip(CortexPipeline.Sides))
         {
             Write(Of(folder, side), result, grid, $"Cortex{side}");
         }
@@ -89,6 +89,11 @@ internal static class CortexFiles
         MeshFile.Write(folder.PathOf("white.surf.gii"), result.WhiteSurface, metadata with { Boundary = "GrayWhite" });
         MeshFile.Write(folder.PathOf("pial.surf.gii"), result.PialSurface, metadata with { Boundary = "Pial" });
         VertexDataFile.Write(folder.PathOf("thickness.shape.gii"), [new VertexMap("thickness", result.VertexThickness)], metadata);
+        if (result.MedialWall.Count > 0)
+        {
+            float[] wall = [.. result.MedialWall.Select(isWall => isWall ? 1f : 0)];
+            VertexDataFile.Write(folder.PathOf("medial-wall.shape.gii"), [new VertexMap("medial wall", wall)], metadata);
+        }
     }
 
     private static OutputFolder Of(OutputFolder folder, Side side) => folder.Under(side == Side.Left ? "hemi-L_" : "hemi-R_");

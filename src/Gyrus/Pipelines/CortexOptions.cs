@@ -17,6 +17,15 @@ public sealed record CortexOptions
     /// <summary>A segmentation to use instead of computing one, with the atlas's labels. It may lie on any grid.</summary>
     public Volume<int>? Segmentation { get; init; }
 
+    /// <summary>A T2-weighted scan of the same head, which keeps dura and vessels out of the cortex. It is aligned to the main scan.</summary>
+    public Volume<float>? T2Weighted { get; init; }
+
+    /// <summary>A FLAIR scan of the same head, which does that too, and shows the lesions that belong inside the white surface.</summary>
+    public Volume<float>? Flair { get; init; }
+
+    /// <summary>The voxel size to work at, in millimetres. By default that of the scan's true detail, and at most the atlas's.</summary>
+    public double? Resolution { get; init; }
+
     /// <summary>Settings of the surfaces.</summary>
     public CruiseOptions Surfaces { get; init; } = new();
 

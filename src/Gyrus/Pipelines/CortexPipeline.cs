@@ -1,5 +1,7 @@
+using System.Numerics.Tensors;
 using Gyrus.Atlases;
 using Gyrus.Cortex;
+using Gyrus.Cortex.Placement;
 using Gyrus.Imaging;
 using Gyrus.Laminar;
 using Gyrus.Numerics;
@@ -10,8 +12,7 @@ namespace Gyrus.Pipelines;
 /// <summary>From a head scan to cortical layers: stripping, segmentation, and the surfaces and layers of both hemispheres.</summary>
 public static class CortexPipeline
 {
-    internal static readonly (Side Side, BrainRegion Region)[] Sides =
-        [(Side.Left, BrainRegion.LeftCerebrum), (Side.Right, BrainRegion.RightCerebrum)];
+    internal static readonly Side[] Sides = [Side.Left, Side.Right];
 
     /// <summary>Runs every step. A scan that is empty or shows no brain raises <see cref="InputException"/>.</summary>
     public static CortexResult Run(
@@ -20,10 +21,10 @@ public static class CortexPipeline
         options ??= new CortexOptions();
         (Volume<byte> mask, SkullStrippingResult? stripping) = Strip(scan, options, progress, cancellation);
         MgdmResult segmentation = Segment(scan, (mask, stripping), options, progress, cancellation);
-        CruiseResult[] surfaces = FindSurfaces(segmentation, options, progress, cancellation);
+        CruiseResult[] surfaces = FindSurfaces(scan, segmentation, options, progress, cancellation);
         Hemisphere[] hemispheres = Layer(surfaces, options, progress, cancellation);
-        return new CortexResult(
-            mask, stripping, segmentation, hemispheres, [.. stripping?.Warnings ?? [], .. segmentation.Warnings, .. Doubts(surfaces)]);
+        string[] warnings = [.. stripping?.Warnings ?? [], .. segmentation.Warnings, .. Doubts(scan, segmentation, surfaces)];
+        return new CortexResult(mask, stripping, segmentation, hemispheres, warnings);
     }
 
     /// <summary>The mask on the scan's grid, and how it was found unless it was given.</summary>
@@ -41,19 +42,36 @@ public static class CortexPipeline
         HeadScan scan, (Volume<byte> Mask, SkullStrippingResult? Stripping) brain, CortexOptions options,
         IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
-        var settings = new MgdmOptions { Atlas = options.Atlas, Segmentation = options.Segmentation, Start = brain.Stripping?.Fit };
+        var settings = new MgdmOptions
+        {
+            Atlas = options.Atlas,
+            Segmentation = options.Segmentation,
+            Resolution = options.Resolution,
+            Start = brain.Stripping?.Fit,
+        };
         return Mgdm.SegmentWithin(scan.Contrasts, brain.Mask, settings, progress, cancellation);
     }
 
     /// <summary>The surfaces of each of <see cref="Sides"/>.</summary>
     internal static CruiseResult[] FindSurfaces(
-        MgdmResult segmentation, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
+        HeadScan scan, MgdmResult segmentation, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
-        IProgress<ProgressUpdate>? step = progress.Begin("Finding surfaces (CRUISE)");
+        double unit = (options.Atlas ?? BrainAtlas.BuiltIn).VoxelSize;
+        CruiseOptions settings = options.Surfaces;
+        foreach ((Volume<float>? image, bool isFlair) in new[] { (options.T2Weighted, false), (options.Flair, true) })
+        {
+            if (image is not null)
+            {
+                string name = isFlair ? "FLAIR" : "T2-weighted scan";
+                progress.Report($"Aligning the {name}");
+                settings = Informed(settings, new SecondContrast(image, name, scan.AsT1Weighted(), segmentation, unit, cancellation), isFlair);
+            }
+        }
+
+        IProgress<ProgressUpdate>? step = progress.Begin("Finding surfaces");
         return Parallelism.Map(
             Sides.Length,
-            i => Cruise.ReconstructWithin(
-                RegionExtraction.Extract(segmentation.Memberships, Sides[i].Region), options.Surfaces, i == 0 ? step : null, cancellation),
+            i => SurfacePlacement.Reconstruct(HemisphereImage.Of(segmentation, Sides[i], unit, settings), settings, i == 0 ? step : null, cancellation),
             cancellation);
     }
 
@@ -64,27 +82,22 @@ public static class CortexPipeline
         return Parallelism.Map(
             Sides.Length,
             i => new Hemisphere(
-                Sides[i].Side, surfaces[i],
+                Sides[i], surfaces[i],
                 Layering.FromLevelSets(surfaces[i].White, surfaces[i].Pial, options.Layering, i == 0 ? step : null, cancellation)),
             cancellation);
     }
 
-    internal static IEnumerable<string> Doubts(CruiseResult[] surfaces)
+    internal static IEnumerable<string> Doubts(HeadScan scan, MgdmResult segmentation, CruiseResult[] surfaces) =>
+        CortexVerdict.Of(scan.Grid, segmentation.Quality, surfaces[0], surfaces[1]).Where(check => !check.Holds).Select(check => check.Warning);
+
+    private static CruiseOptions Informed(CruiseOptions settings, SecondContrast contrast, bool showsLesions)
     {
-        const double LargestAsymmetry = 1.25;
-        foreach ((int index, CruiseResult side) in surfaces.Index())
+        Volume<float> dura = contrast.Dura();
+        if (settings.Dura is { } known)
         {
-            foreach (string warning in side.Warnings)
-            {
-                yield return $"{Hemisphere.NameOf(Sides[index].Side)} hemisphere: {warning}";
-            }
+            TensorPrimitives.Max(dura.Data, known.WithoutMissing().LinearOn(dura.Grid).Data, dura.Data);
         }
 
-        int[] sizes = [.. surfaces.Select(side => side.Cortex.Data.AsSpan().Count((byte)1))];
-        if (sizes.Max() > LargestAsymmetry * sizes.Min())
-        {
-            yield return $"one hemisphere has only {(double)sizes.Min() / sizes.Max():P0} of the other's cortex; "
-                + "check the mask and the segmentation.";
-        }
+        return settings with { Dura = dura, Lesions = showsLesions ? contrast.Lesions() : settings.Lesions };
     }
 }

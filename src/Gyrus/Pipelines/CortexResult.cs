@@ -1,3 +1,4 @@
+using Gyrus.Cortex;
 using Gyrus.Imaging;
 using Gyrus.Segmentation;
 
@@ -28,4 +29,7 @@ public sealed class CortexResult
 
     /// <summary>Null if the mask was given.</summary>
     internal SkullStrippingResult? Stripping { get; }
+
+    internal CortexVerdict.Check[] Checks =>
+        field ??= CortexVerdict.Of(Mask.Grid, Segmentation.Quality, Hemispheres[0].Surfaces, Hemispheres[1].Surfaces);
 }

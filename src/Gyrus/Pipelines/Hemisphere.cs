@@ -9,9 +9,6 @@ namespace Gyrus.Pipelines;
 /// <summary>The cortex of one side.</summary>
 public sealed class Hemisphere
 {
-    /// <summary>Thinner places, in millimetres, are the medial wall, where the two surfaces run together.</summary>
-    internal const float LeastThickness = 0.5f;
-
     internal Hemisphere(Side side, CruiseResult surfaces, LayeringResult layers) => (Side, Surfaces, Layers) = (side, surfaces, layers);
 
     /// <summary>Left or right.</summary>
@@ -25,7 +22,7 @@ public sealed class Hemisphere
 
     internal string Name => NameOf(Side);
 
-    internal Quantiles Thickness => field ??= Quantiles.Of(Surfaces.VertexThickness.Where(value => value > LeastThickness));
+    internal Quantiles Thickness => field ??= Surfaces.CortexThickness;
 
     internal static string NameOf(Side side) => side == Side.Left ? "left" : "right";
 

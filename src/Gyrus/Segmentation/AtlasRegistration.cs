@@ -42,13 +42,12 @@ internal static class AtlasRegistration
             Search = OrientationSearch.Tilts,
             Resolution = CoarseVoxels * voxel,
         };
-        RegistrationResult result =
-            ImageRegistration.Register(hasSkull ? atlas.Template : atlas.Template.Masked(brain), image, options, progress, cancellation);
+        RegistrationResult result = HeadSearch.Run(hasSkull ? atlas.Template : atlas.Template.Masked(brain), image, options, progress, cancellation);
         var fit = new AtlasFit(ToAtlas(result, atlas), result.Score);
 
         // Mutual information has no scale to judge by; such a fit is judged once it has been refined on the tissue scale.
         string[] poor = isT1Weighted ? fit.JudgeScore(atlas, image, CoarseLimits) : [];
-        return (fit, [.. poor, .. fit.JudgeExtent(atlas, image, result.Affine)]);
+        return (fit, [.. poor, .. fit.JudgeExtent(atlas, image, result.Affine), .. HeadSearch.JudgeTurn(result.Affine)]);
     }
 
     /// <summary>Fits the atlas's bare brain to a roughly stripped one, and returns the map from the subject to the atlas.</summary>

@@ -15,6 +15,9 @@ public static class Mgdm
     /// <summary>The largest boundary distance that is reported, in voxels.</summary>
     internal const float DistanceBand = 5;
 
+    /// <summary>A working grid that would be coarser than the scan by less than this factor is not worth the blur of resampling.</summary>
+    private const double LeastCoarsening = 1.2;
+
     /// <summary>Segments a brain from one to four contrasts, whose intensities are fitted to the subject.</summary>
     public static MgdmResult Segment(
         IReadOnlyList<Contrast> contrasts, MgdmOptions? options = null,
@@ -42,7 +45,7 @@ public static class Mgdm
         }
 
         BrainAtlas atlas = options.Atlas ?? BrainAtlas.BuiltIn;
-        Volume<byte> mask = brain.ToFloat().LinearOn(WorkingGrid.Around(brain, margin: 3, coarsest: atlas.VoxelSize)).Above(0.499f);
+        Volume<byte> mask = brain.ToFloat().LinearOn(GridFor(contrasts[0].Image, brain, atlas, options.Resolution)).Above(0.499f);
         progress.Report("Fitting tissue intensities");
         Volume<float>[] images = [.. contrasts.Select(contrast => Prepare(contrast, mask, cancellation))];
         (AtlasFit start, List<string> warnings) = options.Start is { } known
@@ -55,7 +58,7 @@ public static class Mgdm
         if (options.Segmentation is { } given)
         {
             Volume<byte> accepted = Accept(given, atlas, mask.Grid);
-            return Describe(atlas, subject, accepted, Filled(mask.Grid, 0.5f), start.Score, warnings);
+            return Describe(atlas, subject, accepted, Filled(mask.Grid, 0.5f), start.Score, warnings, wasGiven: true);
         }
 
         (AtlasFit fit, string[] doubts) = AtlasRegistration.Refine(
@@ -65,8 +68,25 @@ public static class Mgdm
         VentricleWalls.ClearOfCortex(priors, atlas);
         new FissureRefinement(atlas).Apply(priors, template, subject, atlas.VoxelSize);
         (Volume<byte> labels, Volume<float> distance) = Evolve(atlas, subject, priors, template, options, progress, cancellation);
-        return Describe(atlas, subject, labels, distance, fit.Score, [.. warnings, .. doubts]);
+        return Describe(atlas, subject, labels, distance, fit.Score, [.. warnings, .. doubts], wasGiven: false);
     }
+
+    /// <summary>Voxels that are finer than the scan's detail would only cost time, and let boundaries follow the noise.</summary>
+    private static Grid GridFor(Volume<float> image, Volume<byte> brain, BrainAtlas atlas, double? resolution)
+    {
+        const int Margin = 3;
+        if (resolution is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            throw new InputException("the resolution must be a positive number of millimetres.");
+        }
+
+        Grid own = WorkingGrid.Around(brain, Margin, coarsest: atlas.VoxelSize);
+        double detail = Math.Min(WorkingGrid.SpacingFor(TrueDetail.Spacing(image, brain.NearestOn(image.Grid))), atlas.VoxelSize);
+        return resolution is null && detail < LeastCoarsening * own.Spacing.X ? own : WorkingGrid.At(resolution ?? detail, brain, Margin);
+    }
+
+    private static Volume<float> WithoutFinerDetail(Volume<float> image, Grid grid) =>
+        grid.Spacing.X > LeastCoarsening * image.Grid.Spacing.Smallest ? Gaussian.AntiAliased(image, grid) : image;
 
     private static Volume<byte> BrainOf(Volume<float> image, Volume<byte>? mask, BrainAtlas atlas)
     {
@@ -78,7 +98,7 @@ public static class Mgdm
 
     private static Volume<float> Prepare(Contrast contrast, Volume<byte> mask, CancellationToken cancellation)
     {
-        Volume<float> image = Upsampling.SharpOn(contrast.Image.WithoutMissing(), mask.Grid);
+        Volume<float> image = Upsampling.SharpOn(WithoutFinerDetail(contrast.Image.WithoutMissing(), mask.Grid), mask.Grid);
         Quantiles inside = Quantiles.Sample(image.Data, mask.Data);
         if (inside[0.05] == inside[0.95])
         {
@@ -103,6 +123,7 @@ public static class Mgdm
         var evolution = new FrontEvolution<MgdmModel>(labels, new MgdmModel(scores, rules), (float)options.Smoothness);
         Volume<float> distance = evolution.Run(options.Iterations, progress, cancellation);
         SplitExterior(labels, scores, subject.Mask, atlas.Id(StructureKind.Background));
+        CollateralSulcus.Restore(labels, subject.Unsharpened, atlas);
         return (labels, distance);
     }
 
@@ -137,13 +158,17 @@ public static class Mgdm
     private static Volume<float> Filled(Grid grid, float value) => new(grid, [.. Enumerable.Repeat(value, grid.Count)]);
 
     private static MgdmResult Describe(
-        BrainAtlas atlas, SubjectImages subject, Volume<byte> labels, Volume<float> nearDistance, double score, List<string> warnings)
+        BrainAtlas atlas, SubjectImages subject, Volume<byte> labels, Volume<float> nearDistance, double score, List<string> warnings, bool wasGiven)
     {
         var mixture = new Memberships(atlas, labels, nearDistance, subject.Scale, StructureLevels.Measure(subject, labels, atlas).Scale);
         var ownShare = new Volume<float>(labels.Grid);
         TensorPrimitives.Subtract(1, mixture.SecondShare.Data, ownShare.Data);
         var memberships = new StructureMemberships(atlas.Structures, new([labels, mixture.Second]), new([ownShare, mixture.SecondShare]));
-        return new MgdmResult(
-            memberships, BoundaryDistance.Extend(labels, nearDistance, DistanceBand), subject.Scale.Masked(subject.Mask), score, warnings);
+        Volume<float> distance = BoundaryDistance.Extend(labels, nearDistance, DistanceBand);
+        return new MgdmResult(memberships, distance, subject.Unsharpened.Masked(subject.Mask), score, warnings)
+        {
+            Quality = subject.Quality,
+            WasGiven = wasGiven,
+        };
     }
 }

@@ -21,6 +21,9 @@ public sealed record MgdmOptions
     /// <summary>A segmentation to take as it is, such as one that was edited. Only memberships and distances are then computed.</summary>
     public Volume<int>? Segmentation { get; init; }
 
+    /// <summary>The voxel size to work at, in millimetres. By default that of the scan's true detail, and at most the atlas's.</summary>
+    public double? Resolution { get; init; }
+
     /// <summary>Where skull stripping found the atlas, which saves finding it again.</summary>
     internal AtlasFit? Start { get; init; }
 }

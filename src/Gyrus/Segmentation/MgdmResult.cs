@@ -1,5 +1,6 @@
 using Gyrus.Atlases;
 using Gyrus.Imaging;
+using Gyrus.Intensity;
 
 namespace Gyrus.Segmentation;
 
@@ -29,6 +30,11 @@ public sealed class MgdmResult
     /// <summary>The bias-free image that was segmented, with fluid at 0, cortex at 1 and white matter at 2.</summary>
     internal Volume<float> TissueScale { get; }
 
+    internal ScanQuality Quality { get; init; }
+
+    /// <summary>Whether the labels are the user's, which no later step may overrule.</summary>
+    internal bool WasGiven { get; init; }
+
     /// <summary>The volume of each structure but the background in cubic millimetres, with partial voxels counted by their share.</summary>
     public IReadOnlyList<(BrainStructure Structure, double Volume)> Volumes()
     {
@@ -54,7 +60,7 @@ public sealed class MgdmResult
     internal Volume<float> DistanceOn(Grid grid) => BoundaryDistance.LinearOn(grid, Mgdm.DistanceBand * (float)TissueScale.Grid.Spacing.X);
 
     /// <summary>Without the distances, which a pipeline only writes, so that they are neither held nor stored.</summary>
-    internal MgdmResult ForLaterSteps() => new(Memberships, null!, TissueScale, FitScore, Warnings);
+    internal MgdmResult ForLaterSteps() => new(Memberships, null!, TissueScale, FitScore, Warnings) { Quality = Quality, WasGiven = WasGiven };
 
     internal MgdmResult On(Grid grid) => new(
         grid.LandsOn(Segmentation.Grid)

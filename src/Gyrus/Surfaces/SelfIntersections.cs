@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Gyrus.Imaging;
 using Gyrus.Numerics;
 
@@ -16,33 +17,62 @@ public static class SelfIntersections
     public static int Count(Mesh mesh, CancellationToken cancellation = default)
     {
         var tree = new TriangleTree(mesh);
-        long[] counts = Parallelism.MapRanges(mesh.TriangleCount, (start, end) => Count(mesh, tree, start, end), TrianglesPerTask, cancellation);
-        return int.CreateSaturating(counts.Sum());
+        return int.CreateSaturating(tree.MapTouchingLeaves(runs => (long)Among(runs, mesh, tree).Count, cancellation).Sum());
     }
 
-    private static long Count(Mesh mesh, TriangleTree tree, int start, int end)
+    /// <summary>The pairs of triangles that cut each other.</summary>
+    internal static IEnumerable<(int First, int Second)> Pairs(Mesh mesh, TriangleTree tree, CancellationToken cancellation) =>
+        tree.MapTouchingLeaves(runs => Among(runs, mesh, tree), cancellation).SelectMany(part => part);
+
+    /// <summary>Those of them that hold one of some triangles. A pair may come twice.</summary>
+    internal static IEnumerable<(int First, int Second)> PairsWith(int[] faces, Mesh mesh, TriangleTree tree, CancellationToken cancellation)
     {
-        long count = 0;
-        List<int> places = [];
-        for (int place = start; place < end; place++)
+        List<(int, int)> InRange(int start, int end)
         {
-            int face = tree.Order[place];
-            Triangle triangle = Triangle.Of(mesh, face);
-            (Vector3 low, Vector3 high) = (triangle.Low, triangle.High);
-            tree.Overlapping(low, high, place + 1, places);
-            foreach (int otherPlace in places)
+            List<(int, int)> pairs = [];
+            List<int> others = [];
+            foreach (int face in faces.AsSpan(start..end))
             {
-                int otherFace = tree.Order[otherPlace];
-                Triangle other = Triangle.Of(mesh, otherFace);
-                if (Vector3.LessThanOrEqualAll(other.Low, high) && Vector3.LessThanOrEqualAll(low, other.High)
-                    && (Pierces(triangle, other) || Pierces(other, triangle)))
-                {
-                    count++;
-                }
+                Triangle triangle = Triangle.Of(mesh, face);
+                tree.Overlapping(triangle.Low, triangle.High, others);
+                AddCuts(mesh, face, CollectionsMarshal.AsSpan(others), pairs);
+            }
+
+            return pairs;
+        }
+
+        return Parallelism.MapRanges(faces.Length, InRange, TrianglesPerTask, cancellation).SelectMany(part => part);
+    }
+
+    private static List<(int First, int Second)> Among(List<(Range First, Range Second)> runs, Mesh mesh, TriangleTree tree)
+    {
+        List<(int, int)> pairs = [];
+        foreach ((Range first, Range second) in runs)
+        {
+            ReadOnlySpan<int> faces = tree.Order.AsSpan(first), others = tree.Order.AsSpan(second);
+            bool isOneRun = first.Equals(second);
+            for (int k = 0; k < faces.Length; k++)
+            {
+                AddCuts(mesh, faces[k], isOneRun ? others[(k + 1)..] : others, pairs);
             }
         }
 
-        return count;
+        return pairs;
+    }
+
+    private static void AddCuts(Mesh mesh, int face, ReadOnlySpan<int> others, List<(int, int)> pairs)
+    {
+        Triangle triangle = Triangle.Of(mesh, face);
+        Vector3 low = triangle.Low, high = triangle.High;
+        foreach (int otherFace in others)
+        {
+            Triangle other = Triangle.Of(mesh, otherFace);
+            if (Vector3.LessThanOrEqualAll(other.Low, high) && Vector3.LessThanOrEqualAll(low, other.High)
+                && (Pierces(triangle, other) || Pierces(other, triangle)))
+            {
+                pairs.Add((face, otherFace));
+            }
+        }
     }
 
     /// <summary>Whether a side of one triangle passes through another. A side that ends at a shared vertex cannot.</summary>

@@ -17,6 +17,7 @@ internal sealed class TriangleTree
     private readonly Mesh mesh;
     private readonly Node[] nodes;
     private int nodeCount;
+    private int[]? placeOfFace;
 
     public TriangleTree(Mesh mesh)
     {
@@ -31,20 +32,56 @@ internal sealed class TriangleTree
     /// <summary>The triangles, ordered so that neighbours in the list are near in space.</summary>
     public int[] Order { get; }
 
-    /// <summary>Lists, by their places in <see cref="Order"/> and from a first place on, the triangles that may reach into a box.</summary>
-    public void Overlapping(Vector3 low, Vector3 high, int firstPlace, List<int> places)
+    /// <summary>Hands over, a part at a time, each pair of runs of <see cref="Order"/> whose boxes overlap, a run with itself too.</summary>
+    public T[] MapTouchingLeaves<T>(Func<List<(Range First, Range Second)>, T> body, CancellationToken cancellation)
     {
-        places.Clear();
+        const int TrianglesPerPart = 4096;
+        List<(int First, int Second)> parts = [];
+        Descend(0, 0, TrianglesPerPart, parts);
+        return Parallelism.Map(
+            parts.Count,
+            part =>
+            {
+                List<(int First, int Second)> leaves = [];
+                Descend(parts[part].First, parts[part].Second, LeafSize, leaves);
+                return body(leaves.ConvertAll(pair => (nodes[pair.First].Places, nodes[pair.Second].Places)));
+            },
+            cancellation);
+    }
+
+    /// <summary>Lists the triangles that may reach into a box.</summary>
+    public void Overlapping(Vector3 low, Vector3 high, List<int> faces)
+    {
+        faces.Clear();
         for (int index = 0; index < nodeCount;)
         {
             ref readonly Node node = ref nodes[index];
-            bool meets = node.End > firstPlace && Vector3.LessThanOrEqualAll(node.Low, high) && Vector3.LessThanOrEqualAll(low, node.High);
-            for (int place = Math.Max(node.Start, firstPlace); meets && node.IsLeaf && place < node.End; place++)
+            bool meets = Vector3.LessThanOrEqualAll(node.Low, high) && Vector3.LessThanOrEqualAll(low, node.High);
+            for (int place = node.Start; meets && node.IsLeaf && place < node.End; place++)
             {
-                places.Add(place);
+                faces.Add(Order[place]);
             }
 
             index = meets ? index + 1 : node.After;
+        }
+    }
+
+    /// <summary>Widens the boxes around some triangles whose vertices have moved.</summary>
+    public void Widen(int[] faces)
+    {
+        placeOfFace ??= Places();
+        foreach (int face in faces)
+        {
+            Triangle triangle = Triangle.Of(mesh, face);
+            for (int index = 0; ; index = placeOfFace[face] < nodes[index + 1].End ? index + 1 : nodes[index + 1].After)
+            {
+                ref Node node = ref nodes[index];
+                node = node with { Low = Vector3.MinNative(node.Low, triangle.Low), High = Vector3.MaxNative(node.High, triangle.High) };
+                if (node.IsLeaf)
+                {
+                    break;
+                }
+            }
         }
     }
 
@@ -127,6 +164,46 @@ internal sealed class TriangleTree
         return end;
     }
 
+    /// <summary>Gathers the pairs of nodes under two nodes that overlap and hold no more than a number of triangles each.</summary>
+    private void Descend(int first, int second, int most, List<(int First, int Second)> found)
+    {
+        ref readonly Node a = ref nodes[first], b = ref nodes[second];
+        if (!(Vector3.LessThanOrEqualAll(a.Low, b.High) && Vector3.LessThanOrEqualAll(b.Low, a.High)))
+        {
+            return;
+        }
+
+        if (Math.Max(a.End - a.Start, b.End - b.Start) <= most)
+        {
+            found.Add((first, second));
+            return;
+        }
+
+        (int larger, int other) = a.End - a.Start >= b.End - b.Start ? (first, second) : (second, first);
+        int left = larger + 1, right = nodes[left].After;
+        if (first == second)
+        {
+            Descend(left, left, most, found);
+            Descend(right, right, most, found);
+            Descend(left, right, most, found);
+            return;
+        }
+
+        Descend(left, other, most, found);
+        Descend(right, other, most, found);
+    }
+
+    private int[] Places()
+    {
+        int[] places = new int[Order.Length];
+        for (int place = 0; place < places.Length; place++)
+        {
+            places[Order[place]] = place;
+        }
+
+        return places;
+    }
+
     private Node Build(int[] keys, int start, int end)
     {
         int index = nodeCount++;
@@ -153,6 +230,8 @@ internal sealed class TriangleTree
     private readonly record struct Node(Vector3 Low, Vector3 High, int Start, int End, int After)
     {
         public bool IsLeaf => End - Start <= LeafSize;
+
+        public Range Places => Start..End;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public float SquaredDistance(Vector3 point) => (point - Vector3.MinNative(Vector3.MaxNative(point, Low), High)).LengthSquared();

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Gyrus.Imaging;
 
 namespace Gyrus.Surfaces;
@@ -5,7 +6,7 @@ namespace Gyrus.Surfaces;
 /// <summary>The triangles around each vertex, each given by its far side.</summary>
 internal sealed class VertexRings
 {
-    private readonly int[] starts;
+    private readonly int[] starts, faces;
     private readonly (int Next, int Previous)[] sides;
 
     /// <summary>Triangles that name a vertex twice are left out.</summary>
@@ -24,10 +25,12 @@ internal sealed class VertexRings
         }
 
         sides = new (int, int)[starts[^1]];
+        faces = new int[sides.Length];
         for (int first = 0; first < triangles.Length; first += 3)
         {
             for (int k = 0; k < 3 && IsProper(triangles, first); k++)
             {
+                faces[starts[triangles[first + k] + 1]] = first / 3;
                 sides[starts[triangles[first + k] + 1]++] = (triangles[first + (k + 1) % 3], triangles[first + (k + 2) % 3]);
             }
         }
@@ -39,6 +42,44 @@ internal sealed class VertexRings
 
     /// <summary>The other two vertices of each triangle at a vertex, in the triangle's own order.</summary>
     public ReadOnlySpan<(int Next, int Previous)> this[int vertex] => sides.AsSpan(starts[vertex], starts[vertex + 1] - starts[vertex]);
+
+    public ReadOnlySpan<int> FacesAt(int vertex) => faces.AsSpan(starts[vertex], starts[vertex + 1] - starts[vertex]);
+
+    /// <summary>The mean over a vertex's neighbours in a closed mesh.</summary>
+    public float MeanAround(float[] values, int vertex)
+    {
+        float sum = 0;
+        foreach ((int next, _) in this[vertex])
+        {
+            sum += values[next];
+        }
+
+        return sum / this[vertex].Length;
+    }
+
+    /// <inheritdoc cref="MeanAround(float[], int)"/>
+    public Vector3 MeanAround(Vector3[] values, int vertex)
+    {
+        Vector3 sum = default;
+        foreach ((int next, _) in this[vertex])
+        {
+            sum += values[next];
+        }
+
+        return sum / this[vertex].Length;
+    }
+
+    /// <inheritdoc cref="MeanAround(float[], int)"/>
+    public Vector4 MeanAround(Vector4[] values, int vertex)
+    {
+        Vector4 sum = default;
+        foreach ((int next, _) in this[vertex])
+        {
+            sum += values[next];
+        }
+
+        return sum / this[vertex].Length;
+    }
 
     /// <summary>The vertices that share an edge with each vertex v, as Vertices[Starts[v]..Starts[v + 1]].</summary>
     public (int[] Starts, int[] Vertices) Neighbours()

@@ -107,8 +107,8 @@ internal sealed class CortexRun(Invocation run, OutputFolder folder, Func<(HeadS
 
     private CruiseResult[] FindSurfaces(MgdmResult segmentation)
     {
-        CruiseResult[] surfaces = CortexPipeline.FindSurfaces(segmentation, Options, run.Progress, run.Cancellation);
-        run.Warn(CortexPipeline.Doubts(surfaces));
+        CruiseResult[] surfaces = CortexPipeline.FindSurfaces(Scan, segmentation, Options, run.Progress, run.Cancellation);
+        run.Warn(CortexPipeline.Doubts(Scan, segmentation, surfaces));
         run.Steps.Later(() => CortexFiles.Write(folder, surfaces, Scan.Grid));
         return [.. surfaces.Select(side => side.ForLaterSteps())];
     }

@@ -13,7 +13,7 @@ internal sealed class HeadScanOptions : IOptionSet
 {
     private readonly Option<InputPath?> t1w = Declare.OptionalInput("--t1w", "An ordinary T1-weighted scan, with or without its skull.");
     private readonly Option<InputPath?> inv2 = Declare.OptionalInput("--inv2", "The second inversion of an MP2RAGE.");
-    private readonly Option<InputPath?> uni = Declare.OptionalInput("--uni", "The uniform image of an MP2RAGE.");
+    private readonly Option<InputPath?> uni = Declare.OptionalInput("--uni", "The uniform image of an MP2RAGE. It is stripped best with --inv2 beside it.");
     private readonly Option<InputPath?> t1map = Declare.OptionalInput("--t1map", "The T1 map of an MP2RAGE.");
 
     public IEnumerable<Option> Options => [t1w, inv2, uni, t1map];
@@ -22,8 +22,8 @@ internal sealed class HeadScanOptions : IOptionSet
     {
         ({ } plain, null, null) => plain,
         (null, not null, { } mp2rage) => mp2rage,
-        _ => throw new InputException(
-            "give either --t1w, or --inv2 with --uni, --t1map or both. A uniform image that is stripped already can go in as --t1w."),
+        (null, null, { } uniform) when run.Get(t1map) is null => uniform,
+        _ => throw new InputException("give either --t1w, or --uni alone, or --inv2 with --uni, --t1map or both."),
     };
 
     /// <summary>Refuses, from the headers, a scan that the whole pipeline has no room for.</summary>
@@ -39,6 +39,13 @@ internal sealed class HeadScanOptions : IOptionSet
 
         InputPath?[] paths = [run.Get(inv2), run.Get(uni), run.Get(t1map)];
         Volume<float>?[] images = Parallelism.Map(paths.Length, i => paths[i] is { } path ? ImageFile.Read(path) : null);
-        return HeadScan.FromMp2Rage(images[0]!, images[1], images[2]);
+        try
+        {
+            return HeadScan.FromMp2Rage(images[0]!, images[1], images[2]);
+        }
+        catch (InputException swapped)
+        {
+            throw new InputException($"{paths[0]!.Path}: {swapped.Message} Check --inv2 and --uni.");
+        }
     }
 }

@@ -14,6 +14,8 @@ internal static class RunMeasures
     [
         new(Quality, "head_fit", result.Stripping is { WasStripped: false } head ? head.FitScore : double.NaN, Worse.Low),
         new(Quality, "brain_fit", result.Segmentation.FitScore, Worse.Low),
+        .. result.Checks.Where(check => check.Column is not null)
+            .Select(check => new Measure(Quality, check.Column!, check.Value, check.Most is null ? Worse.Low : Worse.High)),
         new("volume_ml", "brain_mask", Millilitres(result.Mask, (byte)1)),
         .. result.Hemispheres.Select(side => new Measure("volume_ml", $"{side.Name}_cortex", Millilitres(side.Surfaces.Cortex, (byte)1))),
         .. result.Hemispheres.Select(side => new Measure("thickness_mm", $"{side.Name}_median", side.Thickness.Median)),

@@ -14,6 +14,14 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
     /// <summary>More than suits the eye, since deblurring doubles the noise that is left.</summary>
     private const double FullStrength = 1.5;
 
+    /// <summary>Interpolation hides noise from neighbours. At least this share of what more distant voxels show is noise, and not anatomy.</summary>
+    private const double TiedNoiseShare = 0.7;
+
+    /// <summary>The scale with the blur that the scan has, on which surfaces are placed.</summary>
+    public required Volume<float> Unsharpened { get; init; }
+
+    public required ScanQuality Quality { get; init; }
+
     /// <param name="contrasts">The images on the mask's grid, with their bias fields removed.</param>
     /// <param name="mask">The brain.</param>
     /// <param name="guess">A first tissue for each voxel of the mask.</param>
@@ -24,14 +32,17 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
     {
         guess = guess.Masked(mask, TissueScale.Ignored);
         var tissues = new TissueScale(contrasts, guess);
-        Volume<float>[] clean = [.. contrasts.Select((image, i) => Denoised(image, mask, tissues.GreyToWhite(i), cancellation))];
+        double noise = ScanQuality.NoiseOf(tissues.Apply(), mantle), least = contrasts.Count == 1 ? TiedNoiseShare * noise : 0;
+        Volume<float>[] clean = [.. contrasts.Select((image, i) => Denoised(image, mask, tissues.GreyToWhite(i), least, cancellation))];
         if (!clean.SequenceEqual(contrasts))
         {
             tissues = new TissueScale(clean, guess);
         }
 
         Volume<float>[] residuals = contrasts.Count > 1 ? [.. Enumerable.Range(0, contrasts.Count).Select(tissues.Residual)] : [];
-        return new SubjectImages(Deblurring.Apply(LocalTissueLevels.Flatten(tissues.Apply(), mantle), mantle), residuals, mask);
+        Volume<float> flat = LocalTissueLevels.Flatten(tissues.Apply(), mantle);
+        ScanQuality quality = ScanQuality.Measure(flat, mantle) with { RawNoise = noise };
+        return new SubjectImages(Deblurring.Apply(flat, quality.EdgeWidth), residuals, mask) { Unsharpened = flat, Quality = quality };
     }
 
     /// <summary>The tissue that each structure is a fair sample of.</summary>
@@ -54,9 +65,10 @@ internal sealed record SubjectImages(Volume<float> Scale, IReadOnlyList<Volume<f
     }
 
     /// <summary>A quiet image is returned itself, as filtering would cost it more detail than noise.</summary>
-    private static Volume<float> Denoised(Volume<float> image, Volume<byte> mask, float greyToWhite, CancellationToken cancellation)
+    private static Volume<float> Denoised(
+        Volume<float> image, Volume<byte> mask, float greyToWhite, double leastNoise, CancellationToken cancellation)
     {
-        double sigma = TissueNoise.Sigma(image, mask, isRician: false);
+        double sigma = Math.Max(TissueNoise.Sigma(image, mask, isRician: false), leastNoise * greyToWhite);
         double strength = FullStrength * Math.Min((sigma / greyToWhite - HarmlessNoise) / (HeavyNoise - HarmlessNoise), 1);
         var settings = new DenoisingOptions { Mask = mask, Noise = NoiseModel.Gaussian, Sigma = sigma, Strength = strength };
         return strength > 0 ? Denoising.Denoise(image, settings, null, cancellation).Image : image;
