@@ -26,6 +26,9 @@ public sealed class BrainAtlas
     /// <summary>The topology template's voxel size in millimetres, which is the unit of all lengths that depend on the species.</summary>
     internal double VoxelSize => Topology.Grid.Spacing.Smallest;
 
+    /// <summary>No other species that is scanned has a brain of 800 ml.</summary>
+    internal AtlasScale Scale => new(VoxelSize, IsHuman: BrainMask().CountInside() * Topology.Grid.VoxelVolume > 800_000);
+
     internal ShapePriors Priors { get; }
 
     /// <summary>Structure ids in a smooth arrangement with the topology and the contacts that a segmentation must keep.</summary>

@@ -1,9 +1,10 @@
+using Gyrus.Atlases;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
 
 namespace Gyrus.Cortex;
 
-/// <summary>Tells a cortex that a person could have from one that has failed, and names the cause. The limits are a human's.</summary>
+/// <summary>Tells a cortex that a brain could have from one that has failed, and names the cause. Lengths are a human's.</summary>
 internal static class CortexVerdict
 {
     /// <summary>The range of a hemisphere's median thickness, from the very old to young children, and the most that the two differ, in mm.</summary>
@@ -12,7 +13,7 @@ internal static class CortexVerdict
     private const double LargestVolumeRatio = 1.25;
 
     /// <summary>In degrees, as <see cref="Placement.Roughness"/> measures it.</summary>
-    private const double Roughest = 99;
+    private const double Roughest = 20;
 
     /// <summary>The least step from grey to white matter, in standard deviations of the noise.</summary>
     private const double LeastContrastToNoise = 6;
@@ -23,9 +24,10 @@ internal static class CortexVerdict
     /// <summary>The scan's faults, which are the likeliest causes, and then the result's.</summary>
     /// <param name="scan">The scan's own grid.</param>
     /// <param name="quality">Its blur, and its noise before any was removed.</param>
+    /// <param name="atlas">What the limits are scaled to.</param>
     /// <param name="left">The left cortex.</param>
     /// <param name="right">The right cortex.</param>
-    public static Check[] Of(Grid scan, ScanQuality quality, CruiseResult left, CruiseResult right)
+    public static Check[] Of(Grid scan, ScanQuality quality, AtlasScale atlas, CruiseResult left, CruiseResult right)
     {
         double slice = scan.Spacing.Largest, contrast = 1 / quality.RawNoise, roughness = Math.Max(left.Roughness, right.Roughness);
         double[] medians = [left.CortexThickness.Median, right.CortexThickness.Median];
@@ -34,9 +36,9 @@ internal static class CortexVerdict
         double ratio = (double)volumes.Max() / volumes.Min();
         return
         [
-            new("slice_mm", "Longest side of a voxel (mm)", slice, null, ThickestSlice,
+            new("slice_mm", "Longest side of a voxel (mm)", slice, null, ThickestSlice * atlas.Unit,
                 $"the slices are {slice:F1} mm thick, too thick to resolve the cortex; its thickness is not reliable. Use a scan of about 1 mm."),
-            new("edge_width_mm", "Blur of the white matter's edge (mm)", quality.EdgeWidth, null, WidestEdge,
+            new("edge_width_mm", "Blur of the white matter's edge (mm)", quality.EdgeWidth, null, WidestEdge * atlas.Unit,
                 $"the scan is blurred (the white matter's edge has a width of {quality.EdgeWidth:F1} mm), as by motion or resampling; "
                 + "the thickness is not reliable."),
             new("contrast_to_noise", "Contrast of grey and white matter to noise", contrast, LeastContrastToNoise, null,
@@ -45,11 +47,11 @@ internal static class CortexVerdict
             new("roughness_degrees", "Roughness of the white matter (°)", roughness, null, Roughest,
                 $"the white surface is rough ({roughness:F0}° between neighbours, where a good scan has under {Roughest}°), "
                 + "so it follows noise or artefacts; check the scan for motion."),
-            .. medians.Zip(["left", "right"], (median, side) => new Check(
+            .. medians.Zip(atlas.IsHuman ? ["left", "right"] : Array.Empty<string>(), (median, side) => new Check(
                 null, $"Median thickness, {side} (mm)", median, ThinnestMedian, ThickestMedian,
                 $"the {side} cortex has a median thickness of {median:F2} mm, where people have {ThinnestMedian} to {ThickestMedian} mm; "
                 + "check the outlines, the scan's contrast and the header's voxel sizes.")),
-            new("thickness_asymmetry_mm", "Difference of the two (mm)", difference, null, LargestThicknessDifference,
+            new("thickness_asymmetry_mm", "Difference of the two (mm)", difference, null, LargestThicknessDifference * atlas.Unit,
                 $"the hemispheres differ by {difference:F2} mm in median thickness; check the outlines, and the scan for uneven contrast."),
             new("volume_asymmetry", "Larger cortex to smaller", ratio, null, LargestVolumeRatio,
                 $"one hemisphere has only {1 / ratio:P0} of the other's cortex; check the mask and the segmentation."),

@@ -11,7 +11,7 @@ namespace Gyrus.Intensity;
 internal static class LocalTissueLevels
 {
     /// <summary>Over less, a dim patch of white matter is classed as grey, and then raises the level by which it is classed.</summary>
-    private const double WhiteSigmaMillimetres = 10, GreySigmaMillimetres = 16;
+    private const double WhiteSigmaMillimetres = 8, GreySigmaMillimetres = 12;
     private const double BlockMillimetres = 4;
     private const int Rounds = 3;
 

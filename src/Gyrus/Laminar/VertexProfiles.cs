@@ -1,5 +1,6 @@
 using Gyrus.Imaging;
 using Gyrus.Surfaces;
+using Gyrus.Surfaces.Deformation;
 
 namespace Gyrus.Laminar;
 
@@ -7,7 +8,7 @@ namespace Gyrus.Laminar;
 public sealed class VertexProfiles
 {
     private readonly Trajectories lines;
-    private readonly int[] triangles;
+    private readonly Mesh start;
 
     /// <summary>Traces the trajectories.</summary>
     /// <param name="layering">The cortex.</param>
@@ -18,7 +19,7 @@ public sealed class VertexProfiles
     {
         options ??= new ProfileOptions();
         surface ??= MarchingCubes.Extract(layering.Boundaries.Inner, cancellation);
-        triangles = surface.Triangles;
+        start = surface;
         lines = new Trajectories(layering, Trajectories.InVoxels(layering, surface.Vertices), options, cancellation);
         int astray = lines.Astray;
         if (astray == lines.Count)
@@ -35,10 +36,18 @@ public sealed class VertexProfiles
     /// <summary>Tells of vertices that are not at the cortex, such as those of the medial wall.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The surface at one of <see cref="Depths"/>, with the same vertex numbers and triangles at every depth.</summary>
-    public Mesh MeshAt(int depthIndex) => new(lines.World(depthIndex), triangles);
+    /// <summary>
+    /// The surface at one of <see cref="Depths"/>, with the same vertex numbers and triangles at every depth. Where it would pass
+    /// through itself, as between touching banks, its vertices are eased off their trajectories until it does not.
+    /// </summary>
+    public Mesh MeshAt(int depthIndex)
+    {
+        var mesh = new Mesh(lines.World(depthIndex), start.Triangles);
+        Untangling.Run(start, mesh, new VertexRings(start), [1], CancellationToken.None);
+        return mesh;
+    }
 
-    /// <summary>The value of an image, on any grid, at each vertex of <see cref="MeshAt"/>; NaN where there is none.</summary>
+    /// <summary>The value of an image, on any grid, on each trajectory at one of <see cref="Depths"/>; NaN where there is none.</summary>
     public float[] Sample(Volume<float> image, int depthIndex)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)depthIndex, (uint)Depths.Count, nameof(depthIndex));

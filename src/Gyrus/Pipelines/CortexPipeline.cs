@@ -56,7 +56,6 @@ public static class CortexPipeline
     internal static CruiseResult[] FindSurfaces(
         HeadScan scan, MgdmResult segmentation, CortexOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
-        double unit = (options.Atlas ?? BrainAtlas.BuiltIn).VoxelSize;
         CruiseOptions settings = options.Surfaces;
         foreach ((Volume<float>? image, bool isFlair) in new[] { (options.T2Weighted, false), (options.Flair, true) })
         {
@@ -64,14 +63,14 @@ public static class CortexPipeline
             {
                 string name = isFlair ? "FLAIR" : "T2-weighted scan";
                 progress.Report($"Aligning the {name}");
-                settings = Informed(settings, new SecondContrast(image, name, scan.AsT1Weighted(), segmentation, unit, cancellation), isFlair);
+                settings = Informed(settings, new SecondContrast(image, name, scan.AsT1Weighted(), segmentation, cancellation), isFlair);
             }
         }
 
         IProgress<ProgressUpdate>? step = progress.Begin("Finding surfaces");
         return Parallelism.Map(
             Sides.Length,
-            i => SurfacePlacement.Reconstruct(HemisphereImage.Of(segmentation, Sides[i], unit, settings), settings, i == 0 ? step : null, cancellation),
+            i => SurfacePlacement.Reconstruct(HemisphereImage.Of(segmentation, Sides[i], settings), settings, i == 0 ? step : null, cancellation),
             cancellation);
     }
 
@@ -88,7 +87,8 @@ public static class CortexPipeline
     }
 
     internal static IEnumerable<string> Doubts(HeadScan scan, MgdmResult segmentation, CruiseResult[] surfaces) =>
-        CortexVerdict.Of(scan.Grid, segmentation.Quality, surfaces[0], surfaces[1]).Where(check => !check.Holds).Select(check => check.Warning);
+        CortexVerdict.Of(scan.Grid, segmentation.Quality, segmentation.AtlasScale, surfaces[0], surfaces[1])
+            .Where(check => !check.Holds).Select(check => check.Warning);
 
     private static CruiseOptions Informed(CruiseOptions settings, SecondContrast contrast, bool showsLesions)
     {

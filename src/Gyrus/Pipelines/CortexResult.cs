@@ -31,5 +31,5 @@ public sealed class CortexResult
     internal SkullStrippingResult? Stripping { get; }
 
     internal CortexVerdict.Check[] Checks =>
-        field ??= CortexVerdict.Of(Mask.Grid, Segmentation.Quality, Hemispheres[0].Surfaces, Hemispheres[1].Surfaces);
+        field ??= CortexVerdict.Of(Mask.Grid, Segmentation.Quality, Segmentation.AtlasScale, Hemispheres[0].Surfaces, Hemispheres[1].Surfaces);
 }

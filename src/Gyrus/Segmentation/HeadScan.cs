@@ -17,12 +17,8 @@ public sealed class HeadScan
 
     internal Grid Grid => Contrasts[0].Image.Grid;
 
-    /// <summary>An ordinary T1-weighted scan, with or without its skull. An MP2RAGE's uniform image is known by its noisy air.</summary>
-    public static HeadScan FromT1Weighted(Volume<float> image)
-    {
-        image = image.WithoutMissing();
-        return new HeadScan(null, new Contrast(image, NoisyAir.IsIn(image) ? ContrastType.Mp2rage : ContrastType.T1w));
-    }
+    /// <summary>An ordinary T1-weighted scan, with or without its skull. An MP2RAGE's uniform image will do.</summary>
+    public static HeadScan FromT1Weighted(Volume<float> image) => new(null, new Contrast(image.WithoutMissing(), ContrastType.T1w));
 
     /// <summary>An MP2RAGE: its second inversion, with the uniform image, the T1 map or both.</summary>
     public static HeadScan FromMp2Rage(Volume<float> secondInversion, Volume<float>? uniform, Volume<float>? t1Map = null)
@@ -50,7 +46,7 @@ public sealed class HeadScan
         Volume<float> image = Contrasts[0].Type == ContrastType.T1map ? Inverted(Contrasts[0].Image) : Contrasts[0].Image;
         if (SecondInversion is null)
         {
-            return Contrasts[0].Type == ContrastType.Mp2rage ? NoisyAir.Darkened(image) : image;
+            return NoisyAir.Darkened(image);
         }
 
         Volume<float> clean = Mp2Rage.RemoveBackground(image, SecondInversion);

@@ -168,6 +168,7 @@ public static class Mgdm
         return new MgdmResult(memberships, distance, subject.Unsharpened.Masked(subject.Mask), score, warnings)
         {
             Quality = subject.Quality,
+            AtlasScale = atlas.Scale,
             WasGiven = wasGiven,
         };
     }

@@ -32,6 +32,8 @@ public sealed class MgdmResult
 
     internal ScanQuality Quality { get; init; }
 
+    internal AtlasScale AtlasScale { get; init; }
+
     /// <summary>Whether the labels are the user's, which no later step may overrule.</summary>
     internal bool WasGiven { get; init; }
 
@@ -60,7 +62,12 @@ public sealed class MgdmResult
     internal Volume<float> DistanceOn(Grid grid) => BoundaryDistance.LinearOn(grid, Mgdm.DistanceBand * (float)TissueScale.Grid.Spacing.X);
 
     /// <summary>Without the distances, which a pipeline only writes, so that they are neither held nor stored.</summary>
-    internal MgdmResult ForLaterSteps() => new(Memberships, null!, TissueScale, FitScore, Warnings) { Quality = Quality, WasGiven = WasGiven };
+    internal MgdmResult ForLaterSteps() => new(Memberships, null!, TissueScale, FitScore, Warnings)
+    {
+        Quality = Quality,
+        AtlasScale = AtlasScale,
+        WasGiven = WasGiven,
+    };
 
     internal MgdmResult On(Grid grid) => new(
         grid.LandsOn(Segmentation.Grid)

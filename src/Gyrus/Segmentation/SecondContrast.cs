@@ -32,12 +32,11 @@ internal sealed class SecondContrast
     /// <param name="name">What to call it in a refusal.</param>
     /// <param name="head">The first scan, T1-weighted.</param>
     /// <param name="segmentation">That of the first scan.</param>
-    /// <param name="unit">The atlas's voxel size.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public SecondContrast(Volume<float> image, string name, Volume<float> head, MgdmResult segmentation, double unit, CancellationToken cancellation)
+    public SecondContrast(Volume<float> image, string name, Volume<float> head, MgdmResult segmentation, CancellationToken cancellation)
     {
         this.segmentation = segmentation;
-        this.unit = unit;
+        unit = segmentation.AtlasScale.Unit;
         Volume<byte> brain = segmentation.Segmentation.AnyOf(segmentation.Background).Not();
         var rigid = new RegistrationOptions
         {

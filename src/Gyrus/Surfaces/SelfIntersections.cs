@@ -63,23 +63,35 @@ public static class SelfIntersections
     private static void AddCuts(Mesh mesh, int face, ReadOnlySpan<int> others, List<(int, int)> pairs)
     {
         Triangle triangle = Triangle.Of(mesh, face);
-        Vector3 low = triangle.Low, high = triangle.High;
+        Vector3 low = triangle.Low, high = triangle.High, normal = triangle.AreaVector;
         foreach (int otherFace in others)
         {
             Triangle other = Triangle.Of(mesh, otherFace);
             if (Vector3.LessThanOrEqualAll(other.Low, high) && Vector3.LessThanOrEqualAll(low, other.High)
-                && (Pierces(triangle, other) || Pierces(other, triangle)))
+                && MayCut(triangle, normal, other) && (Pierces(triangle, other) || Pierces(other, triangle)))
             {
                 pairs.Add((face, otherFace));
             }
         }
     }
 
+    /// <summary>A quick test that clears most neighbours: those whose free corners all lie well to one side of the triangle's plane.</summary>
+    private static bool MayCut(in Triangle triangle, Vector3 normal, in Triangle other)
+    {
+        const float Rounding = 1e-5f;
+        var heights = new Vector3(
+            Vector3.Dot(other.A - triangle.A, normal), Vector3.Dot(other.B - triangle.A, normal), Vector3.Dot(other.C - triangle.A, normal));
+        var shared = new Vector3(triangle.HasCorner(other.A) ? 1 : 0, triangle.HasCorner(other.B) ? 1 : 0, triangle.HasCorner(other.C) ? 1 : 0);
+        float size = (Vector3.MaxNative(triangle.High, other.High) - Vector3.MinNative(triangle.Low, other.Low)).LengthSquared();
+        var margin = new Vector3(Rounding * size * MathF.Sqrt(size));
+        return Vector3.Sum(shared) < 2
+            && !Vector3.GreaterThanAll(heights + shared * float.MaxValue, margin) && !Vector3.LessThanAll(heights - shared * float.MaxValue, -margin);
+    }
+
     /// <summary>Whether a side of one triangle passes through another. A side that ends at a shared vertex cannot.</summary>
     private static bool Pierces(in Triangle sides, in Triangle target)
     {
-        static bool IsFree(Vector3 point, in Triangle of) => point != of.A && point != of.B && point != of.C;
-        (bool a, bool b, bool c) = (IsFree(sides.A, target), IsFree(sides.B, target), IsFree(sides.C, target));
+        bool a = !target.HasCorner(sides.A), b = !target.HasCorner(sides.B), c = !target.HasCorner(sides.C);
         return (a && b && Pierces(sides.A, sides.B, target)) || (b && c && Pierces(sides.B, sides.C, target))
             || (c && a && Pierces(sides.C, sides.A, target));
     }

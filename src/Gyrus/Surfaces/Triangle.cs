@@ -20,6 +20,9 @@ internal readonly record struct Triangle(Vector3 A, Vector3 B, Vector3 C)
     public static Triangle Of(Mesh mesh, int index) =>
         new(mesh.Vertices[mesh.Triangles[3 * index]], mesh.Vertices[mesh.Triangles[3 * index + 1]], mesh.Vertices[mesh.Triangles[3 * index + 2]]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasCorner(Vector3 point) => point == A | point == B | point == C;
+
     /// <summary>The point with the given weights of A, B and C.</summary>
     public Vector3 At(Vector3 weights) => A + (B - A) * weights.Y + (C - A) * weights.Z;
 

@@ -39,6 +39,11 @@ public sealed class CortexCommandTests : IDisposable
         Assert.Equal(3, ImageFile.ReadLabels(At("all_hemi-R_layering-layers")).Data.Max());
         Topology.AssertBall(ImageFile.ReadMask(At("s_tpc-obj")));
         Topology.AssertCleanSphere(MeshFile.Read(scratch["all_hemi-L_pial.surf.gii"]));
+        CommandLine.Succeeds(
+            "surface", "sample", head, "--surface", scratch["all_hemi-L_white.surf.gii"], "--outer", scratch["all_hemi-L_pial.surf.gii"],
+            "-o", scratch["sampled.func.gii"]);
+        float[] wall = VertexDataFile.Read(scratch["all_hemi-L_medial-wall.shape.gii"])[0].Values;
+        Assert.InRange(wall.Average(), 0.02, 0.2);
         string report = File.ReadAllText(scratch["all_report.html"]);
         Assert.Contains("head &lt;1&gt;.nii", report);
         Assert.Contains("left thalamus", File.ReadAllText(scratch["all_mgdm-volumes.tsv"]));
@@ -119,7 +124,7 @@ public sealed class CortexCommandTests : IDisposable
     public void ContradictoryInputsAreRefused()
     {
         string head = Save("head.nii", CoarseHuman.Head);
-        Assert.Contains("either --t1w", CommandLine.Refuses("cortex", "run", "--uni", head, "-o", scratch.Folder));
+        Assert.Contains("either --t1w", CommandLine.Refuses("cortex", "run", "--t1map", head, "-o", scratch.Folder));
         Assert.Contains("either --t1w", CommandLine.Refuses("cortex", "run", "--t1w", head, "--inv2", head, "-o", scratch.Folder));
     }
 

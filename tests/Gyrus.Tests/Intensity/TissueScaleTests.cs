@@ -40,8 +40,8 @@ public class TissueScaleTests
     {
         Volume<float> blurred = Gaussian.Smooth(Phantom.Of(Grid, p => p.X + 0.3 * p.Y < -8 || Math.Abs(p.X - 10.5) < 0.6 ? 2f : 1f), 1.1);
         Assert.InRange(blurred[34, 24, 24], 1.3, 1.4);
-        Assert.InRange(Deblurring.Apply(blurred, Everywhere)[34, 24, 24], 1.44, 2);
-        Assert.Same(Truth, Deblurring.Apply(Truth, Everywhere));
+        Assert.InRange(Deblurring.Apply(blurred, ScanQuality.Measure(blurred, Everywhere).EdgeWidth)[34, 24, 24], 1.44, 2);
+        Assert.Same(Truth, Deblurring.Apply(Truth, ScanQuality.Measure(Truth, Everywhere).EdgeWidth));
     }
 
     private static float Shells(Vector3D p) => (float)(Math.Clamp(12.5 - p.Length, 0, 1) + Math.Clamp(19.5 - p.Length, 0, 1));

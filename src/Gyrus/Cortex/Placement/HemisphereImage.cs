@@ -33,8 +33,9 @@ internal sealed record HemisphereImage(Volume<float> Scale, Volume<byte> Zones, 
     /// <summary>The probability of vessels, which are not white matter.</summary>
     public Volume<float>? Vessels { get; init; }
 
-    public static HemisphereImage Of(MgdmResult segmentation, Side side, double unit, CruiseOptions options)
+    public static HemisphereImage Of(MgdmResult segmentation, Side side, CruiseOptions options)
     {
+        double unit = segmentation.AtlasScale.Unit;
         IReadOnlyList<BrainStructure> structures = segmentation.Memberships.Structures;
         byte[] zoneOf = new byte[256];
         foreach (BrainStructure structure in structures)

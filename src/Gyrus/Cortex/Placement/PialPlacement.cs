@@ -19,37 +19,40 @@ internal sealed class PialPlacement
     /// The edge's level is these shares of the cortex behind and of the darkest place ahead. In open fluid that is halfway. They sum
     /// to less than 1 because blur keeps a narrow sulcus from its true darkness, so that halfway would lie inside the cortex.
     /// </summary>
-    private const float CortexWeight = 0.48f, FluidWeight = 0.38f;
+    private const float CortexWeight = 0.465f, FluidWeight = 0.395f;
 
     /// <summary>The cortex's own level is read this far above the white surface, and smoothed along it by that much.</summary>
     private const float CortexHeight = 1.3f, CortexSmoothing = 4;
 
     /// <summary>The range in which the value behind a vertex is taken for cortex.</summary>
-    private const float DarkestCortex = 0.7f, BrightestCortex = 1.05f;
+    private const float DarkestCortex = 0.6f, BrightestCortex = 1.2f;
+
+    /// <summary>The weight of that smooth level beside the value behind the vertex. More repeats better, and follows the image less.</summary>
+    private const float RegionalWeight = 0.35f;
 
     /// <summary>The least slope that an edge is taken to have, and the curvature of a dark line, which turn values into distances.</summary>
     private const float LeastSlope = 0.25f, LineCurvature = 0.15f;
 
     /// <summary>A vertex climbs a slope of up to this, and for each unit that it is brighter than a dark line that much more.</summary>
-    private const float DarkClimb = 0.05f, BrightClimb = 0.7f, DarkLine = 0.8f;
+    private const float DarkClimb = 0.05f, BrightClimb = 0.3f, DarkLine = 0.8f;
 
     /// <summary>At first every vertex is urged on by this much, so that none lags in noise and is overtaken by its neighbours.</summary>
-    private const float FirstUrge = 0.08f;
+    private const float FirstUrge = 0.04f;
 
     /// <summary>The tension in hollows: weak in a dark sulcus, and strong in bright tissue, where a crease is not anatomy.</summary>
-    private const float DarkTension = 0.15f, BrightTension = 0.5f;
+    private const float DarkTension = 0.05f, BrightTension = 0.25f;
 
     /// <summary>The stiffness for each unit of <see cref="CruiseOptions.Smoothness"/>.</summary>
     private const float StiffnessPerSmoothness = 2f / 3;
 
     /// <summary>The share of its pull that a vertex follows in a step, and the share by which vertices even out.</summary>
-    private const float Gain = 0.5f, Slide = 0.8f;
+    private const float Gain = 0.5f, Slide = 0.9f;
 
     /// <summary>In lengths of an edge: the longest step, how far banks see each other, their least gap and their deepest overlap.</summary>
     private const float Stride = 0.3f, BankReach = 1.8f, LeastGap = 0.2f, DeepestOverlap = 0.8f;
 
     /// <summary>The steps cover this multiple of the largest thickness.</summary>
-    private const float Allowance = 1.2f;
+    private const float Allowance = 1.35f;
 
     /// <summary>No cortex is thinner than this, in mm. The image is smoothed by that much for each unit of its noise.</summary>
     private const float Thinnest = 1, SmoothingPerNoise = 5;
@@ -121,7 +124,7 @@ internal sealed class PialPlacement
             Array.Clear(steps);
             mesh.SmoothNormals();
             banks.Limit(steps, LeastGap * frame.Side, blade: 0, DeepestOverlap * frame.Side);
-            mesh.Move(steps, Slide / 2, wall);
+            mesh.Move(steps, Slide / 3, wall);
         }
 
         return mesh.Mesh;
@@ -148,7 +151,7 @@ internal sealed class PialPlacement
         {
             Probe.Line line = LineAt(i);
             float here = line[0], ahead = line[Reach / 2];
-            float cortex = (float.ClampNative(line[-Reach], DarkestCortex, BrightestCortex) + cortexLevels[i]) / 2;
+            float cortex = float.Lerp(float.ClampNative(line[-Reach], DarkestCortex, BrightestCortex), cortexLevels[i], RegionalWeight);
             float fluid = float.MinNative(float.MinNative(line[Reach], ahead), float.MinNative(here, TissueScale.Grey));
             values[i] = here;
             readings[i] = new Vector4(CortexWeight * cortex + FluidWeight * fluid, (line[-Reach / 2] - ahead) / Reach, here, 0);

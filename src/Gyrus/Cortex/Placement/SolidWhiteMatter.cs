@@ -29,6 +29,9 @@ internal sealed class SolidWhiteMatter
     /// <summary>A place is wide if its share of white matter stays below this under that smoothing. A sulcus's banks lie within a reach of one.</summary>
     private const float WideShare = 0.42f, WideSmoothing = 1.1f, BankReach = 2;
 
+    /// <summary>Above this under the same smoothing, a place is too narrow even for a fundus: it is the mouth of a perivascular space.</summary>
+    private const float NarrowShare = 0.62f;
+
     /// <summary>From this distance from the putamen to that, the brightness that counts as inside rises from the cortex's to the white matter's.</summary>
     private const float CapsuleStart = 2, CapsuleEnd = 7;
 
@@ -120,12 +123,16 @@ internal sealed class SolidWhiteMatter
         return share;
     }
 
-    /// <summary>White matter has cortex all around it, so what is bright right beside the fluid outside is an artery or the dura.</summary>
+    /// <summary>
+    /// White matter has cortex all around it, so what is bright right beside the fluid outside is an artery or the dura. So is what
+    /// lies beside something far brighter than white matter, as flowing blood and contrast agent are.
+    /// </summary>
     private Volume<byte> Uncovered(Volume<float> scale, Volume<byte> zones)
     {
-        const float PureFluid = 0.4f;
+        const float PureFluid = 0.4f, Enhanced = 3;
         Volume<byte> fluid = ConnectedComponents.Largest(zones.Below(Zone.Grey).And(scale.Below(PureFluid)));
-        return fluid.Dilate(Math.Min(LeastCover * unit, LeastCover)).Without(zones.AnyOf(Zone.Deep, Zone.Joined).Dilate(DeepReach * unit));
+        return fluid.Or(scale.Above(Enhanced)).Dilate(Math.Min(LeastCover * unit, LeastCover))
+            .Without(zones.AnyOf(Zone.Deep, Zone.Joined).Dilate(DeepReach * unit));
     }
 
     /// <summary>The claustrum and the capsules around it: near the putamen, all that is brighter than the insula's cortex.</summary>
@@ -155,6 +162,6 @@ internal sealed class SolidWhiteMatter
         Volume<byte> white = ConnectedComponents.Largest(share.Above(0.5f));
         Volume<float> smooth = Gaussian.Smooth(share.Masked(white.Or(share.Below(0.5f))), WideSmoothing * unit);
         Volume<byte> sulci = ConnectedComponents.Largest(smooth.Below(WideShare).Without(white)).Dilate(BankReach * unit);
-        return white.Or(ConnectedComponents.Largest(sulci.Without(white))).Not();
+        return white.Or(ConnectedComponents.Largest(sulci.Without(white).And(smooth.Below(NarrowShare)))).Not();
     }
 }

@@ -29,7 +29,7 @@ internal static class WhitePlacement
     private const float Gain = 0.4f, Stiffness = 0.6f, Slide = 0.5f;
 
     /// <summary>The tension for each unit of <see cref="CruiseOptions.Smoothness"/>, and the most that is stable.</summary>
-    private const float TensionPerSmoothness = 1.9f, MostTension = 0.4f;
+    private const float TensionPerSmoothness = 1.6f, MostTension = 0.4f;
 
     /// <summary>The first steps only even out the triangles of marching cubes, whose normals are too rough to follow.</summary>
     private const int SettlingSteps = 2, LevelPasses = 3;

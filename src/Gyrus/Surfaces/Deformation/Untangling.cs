@@ -9,13 +9,14 @@ namespace Gyrus.Surfaces.Deformation;
 /// </summary>
 internal sealed class Untangling
 {
-    private const int GentleRounds = 40;
+    /// <summary>After these numbers of rounds, a faulty vertex moves its neighbours too, retreats ever faster, and is put back.</summary>
+    private const int LoneRounds = 2, PatientRounds = 8, GentleRounds = 60;
 
-    /// <summary>How far a vertex is eased back in its first round, in lengths of a side.</summary>
-    private const float Retreat = 0.04f;
+    /// <summary>How far a vertex is eased back in its first rounds, in lengths of a side.</summary>
+    private const float Retreat = 0.015f;
 
-    /// <summary>The share of the way to its neighbours' centre that a vertex goes in a round.</summary>
-    private const float Smoothing = 0.3f;
+    /// <summary>The share of the way to an even place that a vertex goes in a round.</summary>
+    private const float Smoothing = 0.6f;
     private readonly Mesh origin;
     private readonly Vector3[] points;
     private readonly VertexRings rings;
@@ -86,7 +87,7 @@ internal sealed class Untangling
         foreach (int vertex in faults)
         {
             rounds[vertex]++;
-            foreach ((int next, _) in rounds[vertex] > 2 ? rings[vertex] : [])
+            foreach ((int next, _) in rounds[vertex] > LoneRounds ? rings[vertex] : [])
             {
                 chosen.Add(next);
             }
@@ -102,11 +103,14 @@ internal sealed class Untangling
         return movable;
     }
 
+    /// <summary>Evens out both the mesh, which opens its folds, and the ways from the origin, which uncrosses them.</summary>
     private Vector3 Eased(int vertex)
     {
-        Vector3 smoothed = Vector3.Lerp(points[vertex], rings.MeanAround(points, vertex), Smoothing);
+        Vector3 centre = rings.MeanAround(points, vertex);
+        Vector3 parallel = centre + origin.Vertices[vertex] - rings.MeanAround(origin.Vertices, vertex);
+        Vector3 smoothed = Vector3.Lerp(points[vertex], (centre + parallel) / 2, Smoothing);
         Vector3 back = origin.Vertices[vertex] - smoothed;
-        float retreat = Retreat * side * (1 + rounds[vertex] / 4f);
+        float retreat = Retreat * side * (1 + Math.Max(rounds[vertex] - PatientRounds, 0));
         return smoothed + back * float.MinNative(retreat / (back.Length() + float.Epsilon), 1);
     }
 
