@@ -1,4 +1,5 @@
-"""The cortex pipeline's overlap with FreeSurfer's labels on a real head that is spoiled in five ways, one at a time."""
+"""The cortex pipeline's overlap with FreeSurfer's labels on a real head that is spoiled in one way at a time, with its verdict."""
+import json
 from pathlib import Path
 
 import nibabel as nb
@@ -18,16 +19,18 @@ def _dice(first: np.ndarray, second: np.ndarray) -> float:
 
 
 def _inside(surface: Path, grid: nb.Nifti1Image) -> np.ndarray:
-    """The voxels whose centre has crossed a closed mesh an odd number of times along the last axis. Triangles span under two voxels."""
+    """The voxels whose centre has crossed a closed mesh an odd number of times along the last axis."""
     points, triangles = nb.load(surface).agg_data(("pointset", "triangle"))
     corners = (nb.affines.apply_affine(np.linalg.inv(grid.affine), points) + [1.3e-5, 2.9e-5, 0])[triangles]  # no ray meets a vertex
     crossings = np.zeros(grid.shape, int)
-    for step in np.ndindex(2, 2):
-        ray = np.ceil(corners[..., :2].min(axis=1)) + step
-        flat = corners[..., :2] - ray[:, None]
+    first, last = np.ceil(corners[..., :2].min(axis=1)), corners[..., :2].max(axis=1)
+    for step in np.ndindex(*(np.max(last - first, axis=0) + 1).astype(int)):
+        spans = (first + step <= last).all(axis=1)
+        ray, near = first[spans] + step, corners[spans]
+        flat = near[..., :2] - ray[:, None]
         weights = np.cross(np.roll(flat, -1, axis=1), np.roll(flat, -2, axis=1))
         hit = (weights > 0).all(axis=1) | (weights < 0).all(axis=1)
-        height = np.ceil((weights * corners[..., 2])[hit].sum(axis=1) / weights[hit].sum(axis=1))
+        height = np.ceil((weights * near[..., 2])[hit].sum(axis=1) / weights[hit].sum(axis=1))
         np.add.at(crossings, tuple(np.c_[ray[hit], height].astype(int).T), 1)
     return np.asarray(crossings.cumsum(axis=2) % 2 == 1)
 
@@ -48,7 +51,11 @@ def score(folder: Path, head: Head) -> str:
         white, pial = (_inside(folder / f"x_hemi-{side}_{name}.surf.gii", reference) for name in ("white", "pial"))
         labels.append(_dice(read(f"hemi-{side}_cruise-cortex") == 1, np.isin(truth, ids)))
         surfaces.append(_dice(pial & ~white, np.isin(truth, ids)))
-    return f"Dice of cortex {np.mean(labels):.3f} (between surfaces {np.mean(surfaces):.3f}), deep {deep:.3f}, cerebellum {cerebellum:.3f}"
+    thickness = np.concatenate([nb.load(folder / f"x_hemi-{side}_thickness.shape.gii").agg_data() for side in CORTEX])
+    warnings = json.loads((folder / "x_cortex-run.run.json").read_text())["warnings"]
+    return (f"Dice of cortex {np.mean(labels):.3f} (between surfaces {np.mean(surfaces):.3f}), deep {deep:.3f}, "
+            f"cerebellum {cerebellum:.3f}; {np.median(thickness[thickness > 0]):.2f} mm thick"
+            + "".join(f"\n      {warning}" for warning in warnings))
 
 
 def run(work: Path) -> None:

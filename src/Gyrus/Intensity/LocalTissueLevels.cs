@@ -10,9 +10,7 @@ namespace Gyrus.Intensity;
 /// </summary>
 internal static class LocalTissueLevels
 {
-    /// <summary>Over less, a dim patch of white matter is classed as grey, and then raises the level by which it is classed.</summary>
-    private const double WhiteSigmaMillimetres = 8, GreySigmaMillimetres = 12;
-    private const double BlockMillimetres = 4;
+    private const double BlockMillimetres = 4, WhiteSigmaMillimetres = 8, GreySigmaMillimetres = 8;
     private const int Rounds = 3;
 
     /// <summary>The weight in voxels for each block of the nominal level, which takes over where a tissue is absent.</summary>

@@ -28,6 +28,7 @@ internal static class CortexFiles
     {
         foreach (Hemisphere hemisphere in hemispheres)
         {
+            Scratchwork.Recycle(grid);
             OutputFolder side = Of(folder, hemisphere.Side);
             (Volume<float> depth, Volume<byte> layers) = hemisphere.LayersOn(grid);
             side.Write("layering-depth", depth);
@@ -56,7 +57,7 @@ internal static class CortexFiles
         folder.WriteLabels("mgdm-seg", result.LabelsOn(grid, 0), result.Memberships.Structures.Select(structure => structure.Label));
         ImageFile.WriteFrames(folder.ImagePath("mgdm-lbls"), grid, ranks, rank => result.LabelsOn(grid, rank));
         ImageFile.WriteFrames(folder.ImagePath("mgdm-mems"), grid, ranks, rank => result.SharesOn(grid, rank));
-        folder.Write("mgdm-dist", result.DistanceOn(grid));
+        WriteAlone(folder, "mgdm-dist", grid, () => result.DistanceOn(grid));
         TableWriter.Write(
             folder.PathOf("mgdm-volumes.tsv"),
             ["index", "name", "volume_mm3"],
@@ -81,10 +82,10 @@ internal static class CortexFiles
     {
         Volume<byte> cortex = result.CortexOn(grid);
         folder.WriteLabels("cruise-cortex", cortex, Tissues);
-        folder.Write("cruise-gwb", result.White.LinearOn(grid, result.Band));
-        folder.Write("cruise-avg", result.Central.LinearOn(grid, result.Band));
-        folder.Write("cruise-cgb", result.Pial.LinearOn(grid, result.Band));
-        folder.Write("cruise-thick", result.ThicknessOn(cortex));
+        WriteAlone(folder, "cruise-gwb", grid, () => result.White.LinearOn(grid, result.Band));
+        WriteAlone(folder, "cruise-avg", grid, () => result.Central.LinearOn(grid, result.Band));
+        WriteAlone(folder, "cruise-cgb", grid, () => result.Pial.LinearOn(grid, result.Band));
+        WriteAlone(folder, "cruise-thick", grid, () => result.ThicknessOn(cortex));
         var metadata = new MeshMetadata { Structure = structure };
         MeshFile.Write(folder.PathOf("white.surf.gii"), result.WhiteSurface, metadata with { Boundary = "GrayWhite" });
         MeshFile.Write(folder.PathOf("pial.surf.gii"), result.PialSurface, metadata with { Boundary = "Pial" });
@@ -94,6 +95,13 @@ internal static class CortexFiles
             float[] wall = [.. result.MedialWall.Select(isWall => isWall ? 1f : 0)];
             VertexDataFile.Write(folder.PathOf("medial-wall.shape.gii"), [new VertexMap("medial wall", wall)], metadata);
         }
+    }
+
+    /// <summary>Makes a volume only once the one before it is gone.</summary>
+    private static void WriteAlone(OutputFolder folder, string suffix, Grid grid, Func<Volume<float>> make)
+    {
+        Scratchwork.Recycle(grid);
+        folder.Write(suffix, make());
     }
 
     private static OutputFolder Of(OutputFolder folder, Side side) => folder.Under(side == Side.Left ? "hemi-L_" : "hemi-R_");

@@ -61,12 +61,15 @@ public static class Mgdm
             return Describe(atlas, subject, accepted, Filled(mask.Grid, 0.5f), start.Score, warnings, wasGiven: true);
         }
 
+        Scratchwork.Recycle(mask.Grid);
         (AtlasFit fit, string[] doubts) = AtlasRegistration.Refine(
             atlas, TissueScale.Bounded(subject.Scale, mask), mask, start.ToAtlas, progress.Begin("Registering the atlas"), cancellation);
         progress = progress.Begin("Segmenting (MGDM)");
+        Scratchwork.Recycle(mask.Grid);
         (ShapePriors priors, Volume<byte> template) = PriorWarping.Warp(atlas, fit.ToAtlas, mask.Grid, cancellation);
         VentricleWalls.ClearOfCortex(priors, atlas);
         new FissureRefinement(atlas).Apply(priors, template, subject, atlas.VoxelSize);
+        Scratchwork.Recycle(mask.Grid);
         (Volume<byte> labels, Volume<float> distance) = Evolve(atlas, subject, priors, template, options, progress, cancellation);
         return Describe(atlas, subject, labels, distance, fit.Score, [.. warnings, .. doubts], wasGiven: false);
     }

@@ -68,9 +68,10 @@ public static class MeshLevelSet
     }
 
     /// <summary>The signed distance close to a closed, outward-facing mesh, clamped beyond.</summary>
-    internal static Volume<float> Near(Mesh mesh, Grid grid, bool openSulci, bool isOriented, CancellationToken cancellation)
+    internal static Volume<float> Near(
+        Mesh mesh, Grid grid, bool openSulci, bool isOriented, CancellationToken cancellation, double reachVoxels = ExactVoxels)
     {
-        var raster = new MeshRaster(mesh, grid, ExactVoxels * grid.Spacing.Largest);
+        var raster = new MeshRaster(mesh, grid, reachVoxels * grid.Spacing.Largest);
         var distances = new Volume<float>(grid);
         Parallelism.For(grid.SizeZ, z =>
         {

@@ -28,7 +28,7 @@ internal sealed class PialPlacement
     private const float DarkestCortex = 0.6f, BrightestCortex = 1.2f;
 
     /// <summary>The weight of that smooth level beside the value behind the vertex. More repeats better, and follows the image less.</summary>
-    private const float RegionalWeight = 0.35f;
+    private const float RegionalWeight = 0.25f;
 
     /// <summary>The least slope that an edge is taken to have, and the curvature of a dark line, which turn values into distances.</summary>
     private const float LeastSlope = 0.25f, LineCurvature = 0.15f;

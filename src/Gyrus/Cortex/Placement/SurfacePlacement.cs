@@ -15,14 +15,18 @@ internal static class SurfacePlacement
     /// <summary>A grid that would be coarser by less than this factor is not worth the blur of resampling.</summary>
     private const double LeastCoarsening = 1.1;
 
+    /// <summary>Distances are measured to the triangles this far, which covers both ends of each edge that a surface crosses.</summary>
+    private const double ExactVoxels = 1.25;
+
     /// <summary>The meshes, with level sets that are measured from them.</summary>
     public static CruiseResult Reconstruct(
         HemisphereImage image, CruiseOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
         CorticalMeshes meshes = Find(image, options, progress, cancellation);
         progress.Report("Distances");
-        Volume<float> white = MeshLevelSet.Near(meshes.White, image.Grid, openSulci: false, isOriented: true, cancellation);
-        Volume<float> pial = MeshLevelSet.Near(meshes.Pial, image.Grid, openSulci: true, isOriented: true, cancellation);
+        Scratchwork.Recycle(image.Grid);
+        Volume<float> white = MeshLevelSet.Near(meshes.White, image.Grid, openSulci: false, isOriented: true, cancellation, ExactVoxels);
+        Volume<float> pial = MeshLevelSet.Near(meshes.Pial, image.Grid, openSulci: true, isOriented: true, cancellation, ExactVoxels);
         return new CruiseResult(new NestedLevelSets(white, pial, options, cancellation))
         {
             WhiteSurface = meshes.White,
@@ -42,6 +46,7 @@ internal static class SurfacePlacement
         var frame = new MeshFrame(new VertexRings(start), (float)solid.LevelSet.Grid.Spacing.X, image.Unit);
 
         progress.Report("White surface");
+        Scratchwork.Recycle(image.Grid);
         Mesh white = WhitePlacement.Run(start, frame, EdgeImages.ForWhite(image, solid), options, cancellation);
         bool[] wall = MedialWall.Find(white, frame.Rings, image, cancellation);
         progress.Report("Pial surface");

@@ -12,7 +12,7 @@ internal sealed class FacingBanks(MovingMesh mesh, float reach)
     private const float Opposed = -0.3f;
 
     /// <summary>Finding a vertex's counterpart anew is the costly part, so between searches it is only followed along the mesh.</summary>
-    private const int StepsPerSearch = 3;
+    private const int StepsPerSearch = 4;
     private const int None = -1;
     private readonly int[] counterparts = new int[mesh.Count];
     private int calls;
