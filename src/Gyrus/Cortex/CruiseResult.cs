@@ -76,14 +76,30 @@ public sealed class CruiseResult
     };
 
     /// <summary>Voxels that lie between this result's are classed by where the surfaces pass them.</summary>
-    internal Volume<byte> CortexOn(Grid grid) => grid.LandsOn(Cortex.Grid)
-        ? Cortex.NearestOn(grid)
-        : NestedLevelSets.Classify(White.LinearOn(grid, Band), Pial.LinearOn(grid, Band), (float)Cortex.Grid.Spacing.X);
+    internal Volume<byte> CortexOn(Grid grid)
+    {
+        if (grid.LandsOn(Cortex.Grid))
+        {
+            return Cortex.NearestOn(grid);
+        }
+
+        Box box = grid.PartUnder(Cortex.Grid);
+        Grid part = grid.Crop(box);
+        return NestedLevelSets.Classify(White.LinearOn(part, Band), Pial.LinearOn(part, Band), (float)Cortex.Grid.Spacing.X).Uncrop(box, grid);
+    }
 
     /// <param name="cortex">From <see cref="CortexOn"/>.</param>
-    internal Volume<float> ThicknessOn(Volume<byte> cortex) => cortex.Grid.LandsOn(Cortex.Grid)
-        ? Thickness.NearestOn(cortex.Grid)
-        : Thickness.LinearWithin(Cortex.AnyOf((byte)1), cortex.Grid).WithoutMissing().Masked(cortex.AnyOf((byte)1));
+    internal Volume<float> ThicknessOn(Volume<byte> cortex)
+    {
+        if (cortex.Grid.LandsOn(Cortex.Grid))
+        {
+            return Thickness.NearestOn(cortex.Grid);
+        }
+
+        Box box = cortex.Grid.PartUnder(Cortex.Grid);
+        Volume<byte> grey = cortex.Crop(box).AnyOf((byte)1);
+        return Thickness.LinearWithin(Cortex.AnyOf((byte)1), grey.Grid).WithoutMissing().Masked(grey).Uncrop(box, cortex.Grid);
+    }
 
     internal CruiseResult On(Grid grid) => With(CortexOn(grid));
 

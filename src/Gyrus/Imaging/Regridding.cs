@@ -87,6 +87,13 @@ internal static class Regridding
         return result;
     }
 
+    /// <summary>The voxels of a grid that another reaches, and at least one. Work on a part of a large image needs no more.</summary>
+    public static Box PartUnder(this Grid grid, Grid source)
+    {
+        Box part = Box.Enclosing([.. source.Corners().Select(grid.WorldToVoxel.Apply)]).Grow(source.Spacing.Largest, grid).Within(grid);
+        return part.IsEmpty ? new Box(0, 0, 0, 1, 1, 1) : part;
+    }
+
     /// <summary>Whether every voxel centre of a grid is one of another grid's, or would be if that were larger.</summary>
     public static bool LandsOn(this Grid grid, Grid source) => source.WorldToVoxel * grid.VoxelToWorld is var toSource && Enumerable.Range(0, 12).All(
         cell => toSource[cell / 4, cell % 4] is var value && Math.Abs(value - Math.Round(value)) < (cell % 4 == 3 ? 1e-3 : 1e-6));

@@ -18,9 +18,6 @@ internal static class NoisyAir
     private const double SmoothingVoxels = 1;
     private const int Block = 4, MostBlocks = 8000;
 
-    /// <summary>Whether an image has such air.</summary>
-    public static bool IsIn(Volume<float> image) => Level(image) is not null;
-
     /// <summary>Darkens the air by its noise alone, where there is no second inversion to show it. An image without such air is returned itself.</summary>
     public static Volume<float> Darkened(Volume<float> image)
     {

@@ -34,8 +34,10 @@ public sealed class Hemisphere
             return (Layers.Depth.NearestOn(grid), Layers.Layers.NearestOn(grid));
         }
 
-        Volume<float> depth = Layers.Depth.LinearWithin(Layers.Layers.Above((byte)0), grid).Masked(Surfaces.CortexOn(grid).AnyOf((byte)1), float.NaN);
-        var layers = new Volume<byte>(grid, Array.ConvertAll(depth.Data, value => float.IsFinite(value) ? Layers.LayerAt(value) : (byte)0));
-        return (depth.WithoutMissing(), layers);
+        Box box = grid.PartUnder(Layers.Grid);
+        Volume<byte> grey = Surfaces.CortexOn(grid).Crop(box).AnyOf((byte)1);
+        Volume<float> depth = Layers.Depth.LinearWithin(Layers.Layers.Above((byte)0), grey.Grid).Masked(grey, float.NaN);
+        var layers = new Volume<byte>(grey.Grid, Array.ConvertAll(depth.Data, value => float.IsFinite(value) ? Layers.LayerAt(value) : (byte)0));
+        return (depth.WithoutMissing().Uncrop(box, grid), layers.Uncrop(box, grid));
     }
 }

@@ -1,5 +1,6 @@
 using Gyrus.Atlases;
 using Gyrus.Imaging;
+using Gyrus.Intensity;
 using Gyrus.LevelSets;
 using Gyrus.Registration;
 
@@ -8,7 +9,7 @@ namespace Gyrus.Segmentation;
 /// <summary>The registrations that carry an atlas to a subject. Lengths are in the atlas's voxels, so any species' atlas will do.</summary>
 internal static class AtlasRegistration
 {
-    private const double CoarseVoxels = 2.5, FineVoxels = 1.2, SkullReachVoxels = 14, BrainReachVoxels = 2;
+    private const double CoarseVoxels = 2.5, FineVoxels = 1.2, FinestWorthKeeping = 0.85, SkullReachVoxels = 14, BrainReachVoxels = 2;
 
     /// <summary>The smoothing of a bare brain's coarse deformation, in working voxels: too stiff to follow a lump that a mask has kept.</summary>
     private const double BareStiffness = 1.6;
@@ -40,6 +41,7 @@ internal static class AtlasRegistration
             Metric = isT1Weighted ? SimilarityMetric.LocalCorrelation : SimilarityMetric.MutualInformation,
             FixedMask = brain.Dilate((hasSkull ? SkullReachVoxels : BrainReachVoxels) * voxel),
             Search = OrientationSearch.Tilts,
+            IsJudgedByCaller = true,
             Resolution = CoarseVoxels * voxel,
         };
         RegistrationResult result = HeadSearch.Run(hasSkull ? atlas.Template : atlas.Template.Masked(brain), image, options, progress, cancellation);
@@ -59,6 +61,7 @@ internal static class AtlasRegistration
             FixedMask = brain.Dilate(BrainReachVoxels * atlas.VoxelSize),
             Resolution = CoarseVoxels * atlas.VoxelSize,
             FieldSmoothing = BareStiffness,
+            IsJudgedByCaller = true,
         };
         return ToAtlas(ImageRegistration.Register(atlas.Template.Masked(brain), bare, options, progress, cancellation), atlas);
     }
@@ -68,6 +71,13 @@ internal static class AtlasRegistration
         BrainAtlas atlas, Volume<float> brainImage, Volume<byte> mask, Transform start,
         IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
+        // A start that is no affine is applied on the image's own grid, which for a fine scan costs more than the fit.
+        if (brainImage.Grid.Spacing.X < FinestWorthKeeping * atlas.VoxelSize)
+        {
+            brainImage = Gaussian.Downsample(brainImage, brainImage.Grid.WithSpacing(atlas.VoxelSize));
+            mask = mask.NearestOn(brainImage.Grid);
+        }
+
         var options = new RegistrationOptions
         {
             FixedMask = mask.Dilate(BrainReachVoxels * atlas.VoxelSize),
@@ -76,6 +86,7 @@ internal static class AtlasRegistration
             Channels = [new ChannelPair(brainImage, atlas.TissueTemplate, SimilarityMetric.SquaredDifference)],
             Initial = start,
             SkipLinear = true,
+            IsJudgedByCaller = true,
             Resolution = FineVoxels * atlas.VoxelSize,
         };
         RegistrationResult result = ImageRegistration.Register(brainImage, atlas.TissueTemplate, options, progress, cancellation);

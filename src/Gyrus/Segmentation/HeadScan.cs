@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Gyrus.Imaging;
 using Gyrus.Intensity;
+using Gyrus.Intensity.Relaxation;
 using Gyrus.Numerics;
 
 namespace Gyrus.Segmentation;
@@ -18,25 +19,24 @@ public sealed class HeadScan
     internal Grid Grid => Contrasts[0].Image.Grid;
 
     /// <summary>An ordinary T1-weighted scan, with or without its skull. An MP2RAGE's uniform image will do.</summary>
-    public static HeadScan FromT1Weighted(Volume<float> image) => new(null, new Contrast(image.WithoutMissing(), ContrastType.T1w));
+    public static HeadScan FromT1Weighted(Volume<float> image) => new(null, new Contrast(Sound(image), ContrastType.T1w));
 
     /// <summary>An MP2RAGE: its second inversion, with the uniform image, the T1 map or both.</summary>
     public static HeadScan FromMp2Rage(Volume<float> secondInversion, Volume<float>? uniform, Volume<float>? t1Map = null)
     {
-        if (NoisyAir.IsIn(secondInversion.WithoutMissing()))
+        if (uniform is not null)
         {
-            throw new InputException(
-                "the second inversion has the noisy air of a uniform image, so the two are swapped. The second inversion's air is dark.");
+            Mp2RageRoles.Require(uniform, secondInversion);
         }
 
         Contrast[] contrasts =
         [
-            .. uniform is null ? [] : (Contrast[])[new(uniform.WithoutMissing(), ContrastType.Mp2rage)],
-            .. t1Map is null ? [] : (Contrast[])[new(t1Map.WithoutMissing(), ContrastType.T1map)],
+            .. uniform is null ? [] : (Contrast[])[new(Sound(uniform), ContrastType.Mp2rage)],
+            .. t1Map is null ? [] : (Contrast[])[new(Sound(t1Map), ContrastType.T1map)],
         ];
         Array.ForEach(contrasts, contrast => Overlap.Require(contrast.Image.Grid, secondInversion.Grid, "the uniform image or T1 map"));
         return contrasts.Length > 0
-            ? new HeadScan(secondInversion.WithoutMissing().LinearOn(contrasts[0].Image.Grid), contrasts)
+            ? new HeadScan(Sound(secondInversion).LinearOn(contrasts[0].Image.Grid), contrasts)
             : throw new InputException("an MP2RAGE needs its uniform image or its T1 map beside the second inversion.");
     }
 
@@ -53,6 +53,8 @@ public sealed class HeadScan
         TensorPrimitives.Subtract(clean.Data, TensorPrimitives.Min<float>(clean.Data), clean.Data);
         return clean;
     }
+
+    private static Volume<float> Sound(Volume<float> image) => image.WithoutExtremes().WithoutMissing();
 
     /// <summary>Turns T1 into the recovery after a delay of the median T1. Zero marks a failed fit, and stays dark.</summary>
     private static Volume<float> Inverted(Volume<float> t1Map)

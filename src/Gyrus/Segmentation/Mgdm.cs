@@ -29,6 +29,7 @@ public static class Mgdm
             throw new InputException($"segmentation takes one to {TissueScale.MostContrasts} contrasts, not {contrasts.Count}.");
         }
 
+        contrasts = [.. contrasts.Select(contrast => contrast with { Image = contrast.Image.WithoutExtremes() })];
         Slab.Refuse(contrasts[0].Image.Grid, options.Atlas ?? BrainAtlas.BuiltIn);
         Volume<byte> brain = BrainOf(contrasts[0].Image, options.Mask, options.Atlas ?? BrainAtlas.BuiltIn);
         return SegmentWithin(contrasts, brain, options, progress, cancellation).On(brain.Grid);

@@ -39,13 +39,6 @@ internal sealed class HeadScanOptions : IOptionSet
 
         InputPath?[] paths = [run.Get(inv2), run.Get(uni), run.Get(t1map)];
         Volume<float>?[] images = Parallelism.Map(paths.Length, i => paths[i] is { } path ? ImageFile.Read(path) : null);
-        try
-        {
-            return HeadScan.FromMp2Rage(images[0]!, images[1], images[2]);
-        }
-        catch (InputException swapped)
-        {
-            throw new InputException($"{paths[0]!.Path}: {swapped.Message} Check --inv2 and --uni.");
-        }
+        return Blame.On(paths[0]!.Path, () => HeadScan.FromMp2Rage(images[0]!, images[1], images[2]));
     }
 }

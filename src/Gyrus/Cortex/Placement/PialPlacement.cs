@@ -19,7 +19,7 @@ internal sealed class PialPlacement
     /// The edge's level is these shares of the cortex behind and of the darkest place ahead. In open fluid that is halfway. They sum
     /// to less than 1 because blur keeps a narrow sulcus from its true darkness, so that halfway would lie inside the cortex.
     /// </summary>
-    private const float CortexWeight = 0.465f, FluidWeight = 0.395f;
+    private const float CortexWeight = 0.46f, FluidWeight = 0.395f;
 
     /// <summary>The cortex's own level is read this far above the white surface, and smoothed along it by that much.</summary>
     private const float CortexHeight = 1.3f, CortexSmoothing = 4;
@@ -49,14 +49,14 @@ internal sealed class PialPlacement
     private const float Gain = 0.5f, Slide = 0.9f;
 
     /// <summary>In lengths of an edge: the longest step, how far banks see each other, their least gap and their deepest overlap.</summary>
-    private const float Stride = 0.3f, BankReach = 1.8f, LeastGap = 0.2f, DeepestOverlap = 0.8f;
+    private const float Stride = 0.3f, BankReach = 1.8f, LeastGap = 0.15f, DeepestOverlap = 0.8f;
 
-    /// <summary>The steps cover this multiple of the largest thickness.</summary>
-    private const float Allowance = 1.35f;
+    /// <summary>The steps cover this multiple of the largest thickness. With more, the sliding of vertices would close tight sulci from below.</summary>
+    private const float Allowance = 1.2f;
 
     /// <summary>No cortex is thinner than this, in mm. The image is smoothed by that much for each unit of its noise.</summary>
     private const float Thinnest = 1, SmoothingPerNoise = 5;
-    private const int ReadingPasses = 2, RestingSteps = 4;
+    private const int ReadingPasses = 4, RestingSteps = 4;
     private readonly Mesh white;
     private readonly MovingMesh mesh;
     private readonly MeshFrame frame;

@@ -17,7 +17,7 @@ internal static class WhitePlacement
     private const float DarkestCortex = 0.85f, LowestLevel = 1.2f, HighestLevel = 1.7f;
 
     /// <summary>The weight of the inner side in the level. It is above a half because blur dims a blade more than it does the cortex.</summary>
-    private const float InnerWeight = 0.53f;
+    private const float InnerWeight = 0.535f;
 
     /// <summary>The least slope that an edge is taken to have, for each millimetre, and the longest pull of one step.</summary>
     private const float LeastSlope = 0.25f, LongestPull = 0.6f;
