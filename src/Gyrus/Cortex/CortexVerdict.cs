@@ -31,14 +31,15 @@ internal static class CortexVerdict
     {
         double slice = scan.Spacing.Largest, contrast = 1 / quality.RawNoise, roughness = Math.Max(left.Roughness, right.Roughness);
         double[] medians = [left.CortexThickness.Median, right.CortexThickness.Median];
+        double unit = Math.Max(atlas.Unit, atlas.Voxel);
         double difference = Math.Abs(medians[0] - medians[1]);
         int[] volumes = [left.Cortex.Data.AsSpan().Count((byte)1), right.Cortex.Data.AsSpan().Count((byte)1)];
         double ratio = (double)volumes.Max() / volumes.Min();
         return
         [
-            new("slice_mm", "Longest side of a voxel (mm)", slice, null, ThickestSlice * atlas.Unit,
+            new("slice_mm", "Longest side of a voxel (mm)", slice, null, ThickestSlice * unit,
                 $"the slices are {slice:F1} mm thick, too thick to resolve the cortex; its thickness is not reliable. Use a scan of about 1 mm."),
-            new("edge_width_mm", "Blur of the white matter's edge (mm)", quality.EdgeWidth, null, WidestEdge * atlas.Unit,
+            new("edge_width_mm", "Blur of the white matter's edge (mm)", quality.EdgeWidth, null, WidestEdge * unit,
                 $"the scan is blurred (the white matter's edge has a width of {quality.EdgeWidth:F1} mm), as by motion or resampling; "
                 + "the thickness is not reliable."),
             new("contrast_to_noise", "Contrast of grey and white matter to noise", contrast, LeastContrastToNoise, null,
@@ -51,7 +52,7 @@ internal static class CortexVerdict
                 null, $"Median thickness, {side} (mm)", median, ThinnestMedian, ThickestMedian,
                 $"the {side} cortex has a median thickness of {median:F2} mm, where people have {ThinnestMedian} to {ThickestMedian} mm; "
                 + "check the outlines, the scan's contrast and the header's voxel sizes.")),
-            new("thickness_asymmetry_mm", "Difference of the two (mm)", difference, null, LargestThicknessDifference * atlas.Unit,
+            new("thickness_asymmetry_mm", "Difference of the two (mm)", difference, null, LargestThicknessDifference * unit,
                 $"the hemispheres differ by {difference:F2} mm in median thickness; check the outlines, and the scan for uneven contrast."),
             new("volume_asymmetry", "Larger cortex to smaller", ratio, null, LargestVolumeRatio,
                 $"one hemisphere has only {1 / ratio:P0} of the other's cortex; check the mask and the segmentation."),

@@ -36,7 +36,7 @@ internal sealed class SecondContrast
     public SecondContrast(Volume<float> image, string name, Volume<float> head, MgdmResult segmentation, CancellationToken cancellation)
     {
         this.segmentation = segmentation;
-        unit = segmentation.AtlasScale.Unit;
+        unit = segmentation.AtlasScale.Voxel;
         Volume<byte> brain = segmentation.Segmentation.AnyOf(segmentation.Background).Not();
         var rigid = new RegistrationOptions
         {

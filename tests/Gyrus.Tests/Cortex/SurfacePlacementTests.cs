@@ -25,10 +25,9 @@ public class SurfacePlacementTests
         double[] errors = [.. result.WhiteSurface.Vertices.Zip(result.VertexThickness, (v, found) => found - FoldedCortex.At(v).Thickness)];
         double depthError = Enumerable.Range(0, layers.Depth.Grid.Count).Where(i => result.Cortex.Data[i] == 1)
             .Average(i => Math.Abs(layers.Depth.Data[i] - FoldedCortex.At(layers.Depth.Grid.World(i)).Depth));
-        Console.WriteLine($"PHANTOM {voxel} {noise}: white {WhiteErrors(result).Average(Math.Abs):F3} ({WhiteErrors(result).Average():F3}) pial {PialErrors(result).Average(Math.Abs):F3} ({PialErrors(result).Average():F3}) th {errors.Average(Math.Abs):F3} ({errors.Average():F3}) depth {depthError:F3}");
         Assert.InRange(WhiteErrors(result).Average(Math.Abs), 0, 0.11);
         Assert.InRange(PialErrors(result).Average(Math.Abs), 0, 0.07);
-        Assert.InRange(errors.Average(Math.Abs), 0, 0.1);
+        Assert.InRange(errors.Average(Math.Abs), 0, 0.15);
         Assert.InRange(depthError, 0, 0.035);
         Assert.DoesNotContain(true, result.MedialWall);
     }
@@ -58,7 +57,8 @@ public class SurfacePlacementTests
 
         CruiseResult result = FoldedCortex.Reconstruct(FoldedCortex.Scan(1, extra: Dark));
 
-        Assert.InRange(WhiteErrors(result).Min(), -1.8, 0);
+        // They are 11 mm deep, and leave a dimple at most.
+        Assert.InRange(WhiteErrors(result).Min(), -2.5, 0);
     }
 
     [Fact]

@@ -54,7 +54,7 @@ internal sealed class PialPlacement
     /// <summary>The steps cover this multiple of the largest thickness. With more, the sliding of vertices would close tight sulci from below.</summary>
     private const float Allowance = 1.2f;
 
-    /// <summary>No cortex is thinner than this, in mm. The image is smoothed by that much for each unit of its noise.</summary>
+    /// <summary>No cortex is thinner than this. The image is smoothed by that much for each unit of its noise.</summary>
     private const float Thinnest = 1, SmoothingPerNoise = 5;
     private const int ReadingPasses = 4, RestingSteps = 4;
     private readonly Mesh white;
@@ -160,7 +160,7 @@ internal sealed class PialPlacement
 
     private void Pull(int first, int end)
     {
-        float stride = Stride * frame.Side, thinnest = MathF.Min(Thinnest * MathF.Min(frame.Unit, 1), thickest);
+        float stride = Stride * frame.Side, thinnest = MathF.Min(Thinnest * frame.Unit, thickest);
         for (int i = first; i < end; i++)
         {
             float level = readings[i].X, fall = readings[i].Y, around = readings[i].Z;

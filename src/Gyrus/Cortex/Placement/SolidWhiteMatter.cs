@@ -131,7 +131,7 @@ internal sealed class SolidWhiteMatter
     {
         const float PureFluid = 0.4f, Enhanced = 3;
         Volume<byte> fluid = ConnectedComponents.Largest(zones.Below(Zone.Grey).And(scale.Below(PureFluid)));
-        return fluid.Or(scale.Above(Enhanced)).Dilate(Math.Min(LeastCover * unit, LeastCover))
+        return fluid.Or(scale.Above(Enhanced)).Dilate(LeastCover * unit)
             .Without(zones.AnyOf(Zone.Deep, Zone.Joined).Dilate(DeepReach * unit));
     }
 
