@@ -127,6 +127,7 @@ public static class Mgdm
         var evolution = new FrontEvolution<MgdmModel>(labels, new MgdmModel(scores, rules), (float)options.Smoothness);
         Volume<float> distance = evolution.Run(options.Iterations, progress, cancellation);
         SplitExterior(labels, scores, subject.Mask, atlas.Id(StructureKind.Background));
+        DeepWhiteMatter.ClearOfCortex(labels, template, atlas);
         CollateralSulcus.Restore(labels, subject.Unsharpened, atlas);
         return (labels, distance);
     }

@@ -52,6 +52,22 @@ public class OrdinaryHeadTests
     }
 
     [Fact]
+    public void ALesionThatJoinsTheCortexIsStillWhiteMatter()
+    {
+        Volume<float> head = CoarseHuman.Head;
+        Volume<byte> white = CoarseHuman.Truth.AnyOf(47);
+        float[] depth = DistanceTransform.ToBackground(white).Data;
+        Vector3D deepest = head.Grid.World(Array.IndexOf(depth, depth.Max()));
+        Volume<byte> lesion = Phantom.Mask(head.Grid, p => (p - deepest).Length < depth.Max() + 2).And(white);
+        var scan = HeadScan.FromT1Weighted(head.Masked(lesion.Not(), Quantiles.Sample(head.Data, CoarseHuman.Truth.AnyOf(26).Data).Median));
+
+        MgdmResult result = CortexPipeline.Segment(scan, (CoarseHuman.Brain, null), new() { Atlas = CoarseHuman.Atlas }, null, default);
+
+        Volume<byte> centre = Phantom.Mask(result.Segmentation.Grid, p => (p - deepest).Length < 3);
+        Assert.Equal(0, result.Segmentation.AnyOf((byte)26).And(centre).CountInside());
+    }
+
+    [Fact]
     public void AFlairThatHasMovedShowsItsLesionAndItsDura()
     {
         // Both are as bright as cortex in the T1-weighted scan: a piece of deep white matter, and a patch of the cortex's outer face.

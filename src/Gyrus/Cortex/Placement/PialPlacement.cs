@@ -19,7 +19,7 @@ internal sealed class PialPlacement
     /// The edge's level is these shares of the cortex behind and of the darkest place ahead. In open fluid that is halfway. They sum
     /// to less than 1 because blur keeps a narrow sulcus from its true darkness, so that halfway would lie inside the cortex.
     /// </summary>
-    private const float CortexWeight = 0.46f, FluidWeight = 0.395f;
+    private const float CortexWeight = 0.456f, FluidWeight = 0.395f;
 
     /// <summary>The cortex's own level is read this far above the white surface, and smoothed along it by that much.</summary>
     private const float CortexHeight = 1.3f, CortexSmoothing = 4;

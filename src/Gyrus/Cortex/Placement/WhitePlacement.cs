@@ -22,11 +22,11 @@ internal static class WhitePlacement
     /// <summary>The least slope that an edge is taken to have, for each millimetre, and the longest pull of one step.</summary>
     private const float LeastSlope = 0.25f, LongestPull = 0.6f;
 
-    /// <summary>The distance over which an edge would make its whole step at its steepest slope.</summary>
-    private const float EdgeSpan = 1.75f;
+    /// <summary>The slope at an edge, over the mean slope around it. Too low a slope would make a vertex overshoot a sharp edge.</summary>
+    private const float Steepest = 1.15f;
 
     /// <summary>The share of its pull that a vertex follows in a step, the stiffness of the mesh, and the share by which its vertices even out.</summary>
-    private const float Gain = 0.4f, Stiffness = 0.6f, Slide = 0.5f;
+    private const float Gain = 0.4f, Stiffness = 0.45f, Slide = 0.5f;
 
     /// <summary>The tension for each unit of <see cref="CruiseOptions.Smoothness"/>, and the most that is stable.</summary>
     private const float TensionPerSmoothness = 1.6f, MostTension = 0.4f;
@@ -50,11 +50,12 @@ internal static class WhitePlacement
             for (int i = first; i < end; i++)
             {
                 Probe.Line line = probe.Through(mesh.Points[i], mesh.Normals[i] * unit);
-                float inner = float.MaxNative(line[-Reach], line[-Reach / 2]);
-                float outer = float.MaxNative(float.MinNative(line[Reach], line[Reach / 2]), DarkestCortex);
+                float behind = line[-Reach / 2], ahead = line[Reach / 2];
+                float inner = float.MaxNative(line[-Reach], behind);
+                float outer = float.MaxNative(float.MinNative(line[Reach], ahead), DarkestCortex);
                 values[i] = line[0];
                 levels[i] = float.ClampNative(float.Lerp(outer, inner, InnerWeight), LowestLevel, HighestLevel);
-                slopes[i] = float.MaxNative((inner - outer) / EdgeSpan, LeastSlope);
+                slopes[i] = float.MaxNative(Steepest * (behind - ahead) / Reach, LeastSlope);
             }
         }
 
