@@ -47,7 +47,9 @@ public sealed class CruiseResult
     /// <summary>The thickness in millimetres at each vertex of the white surface; about 0 where there is no cortex.</summary>
     public float[] VertexThickness { get; internal init; } = [];
 
-    /// <summary>Whether each vertex of the white surface lies on the medial wall, which has no cortex. <see cref="Cruise"/> leaves it empty.</summary>
+    /// <summary>
+    /// Whether each vertex of the white surface lies on the medial wall, which has no cortex. <see cref="Cruise"/> leaves it empty.
+    /// </summary>
     public IReadOnlyList<bool> MedialWall { get; internal init; } = [];
 
     /// <summary>Doubts about the result.</summary>

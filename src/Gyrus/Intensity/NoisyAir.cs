@@ -18,7 +18,9 @@ internal static class NoisyAir
     private const double SmoothingVoxels = 1;
     private const int Block = 4, MostBlocks = 8000;
 
-    /// <summary>Darkens the air by its noise alone, where there is no second inversion to show it. An image without such air is returned itself.</summary>
+    /// <summary>
+    /// Darkens the air by its noise alone, where there is no second inversion to show it. An image without such air is returned itself.
+    /// </summary>
     public static Volume<float> Darkened(Volume<float> image)
     {
         if (Level(image) is not var (black, air))

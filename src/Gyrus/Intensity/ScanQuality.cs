@@ -5,7 +5,7 @@ using Gyrus.Numerics;
 namespace Gyrus.Intensity;
 
 /// <summary>How sharp and how noisy a brain on the <see cref="TissueScale"/> is.</summary>
-/// <param name="EdgeWidth">The standard deviation, in mm, of the Gaussian that gives a unit step the slope seen between grey and white matter.</param>
+/// <param name="EdgeWidth">The standard deviation, in mm, of the Gaussian that gives a step the slope seen between grey and white.</param>
 /// <param name="Noise">The standard deviation of white matter about its local mean, as a share of the step from grey to white matter.</param>
 internal readonly record struct ScanQuality(double EdgeWidth, double Noise)
 {
@@ -14,7 +14,9 @@ internal readonly record struct ScanQuality(double EdgeWidth, double Noise)
 
     private const int Stride = 7;
 
-    /// <summary>Noise is taken between points this far apart, in mm, so that interpolation and filtering, which tie neighbours, do not hide it.</summary>
+    /// <summary>
+    /// Noise is taken between points this far apart, in mm, so that interpolation and filtering, which tie neighbours, do not hide it.
+    /// </summary>
     private const double NoiseLag = 2;
 
     /// <param name="scale">The image on cubic voxels.</param>

@@ -63,7 +63,7 @@ internal static class AtlasRegistration
             FieldSmoothing = BareStiffness,
             IsJudgedByCaller = true,
         };
-        return ToAtlas(ImageRegistration.Register(atlas.Template.Masked(brain), bare, options, progress, cancellation), atlas);
+        return ToAtlas(HeadSearch.Run(atlas.Template.Masked(brain), bare, options, progress, cancellation), atlas);
     }
 
     /// <summary>Matches the brain in detail, from a start that is right to a few millimetres.</summary>

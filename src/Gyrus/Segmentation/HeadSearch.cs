@@ -29,7 +29,8 @@ internal static class HeadSearch
         (Affine Pose, double Score) Try(double size, OrientationSearch search)
         {
             Affine enlarge = Affine.Scaling(new Vector3D(1, 1, 1) / size).About(image.Grid.Centre);
-            RegistrationResult result = ImageRegistration.Register(template, image.Moved(enlarge), linear with { Search = search }, null, cancellation);
+            RegistrationResult result =
+                ImageRegistration.Register(template, image.Moved(enlarge), linear with { Search = search }, null, cancellation);
             return (enlarge.Inverse() * result.Affine, result.Score);
         }
 
@@ -47,9 +48,8 @@ internal static class HeadSearch
             best = other.Score > best.Score ? other : best;
         }
 
-        return best.Pose == usual.Affine
-            ? usual
-            : ImageRegistration.Register(template, image, options with { Initial = new AffineTransform(best.Pose), SkipLinear = true }, progress, cancellation);
+        RegistrationOptions fromBest = options with { Initial = new AffineTransform(best.Pose), SkipLinear = true };
+        return best.Pose == usual.Affine ? usual : ImageRegistration.Register(template, image, fromBest, progress, cancellation);
     }
 
     /// <summary>Warns of a pose that no head has in a scanner.</summary>

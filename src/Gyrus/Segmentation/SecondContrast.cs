@@ -16,7 +16,9 @@ internal sealed class SecondContrast
     /// <summary>The tissue scale is cut into this many bins from fluid to white matter, each with its own prediction.</summary>
     private const int Bins = 16;
 
-    /// <summary>In standard deviations from the prediction: where a voxel begins to count as dura, where it surely is, and where it is a lesion.</summary>
+    /// <summary>
+    /// In standard deviations from the prediction: where a voxel begins to count as dura, where it surely is, and where it is a lesion.
+    /// </summary>
     private const float Suspect = -2, Sure = -4, Lesion = 3;
 
     /// <summary>A lesion has at least this share of white matter or ventricle around it, within that many of the atlas's voxels.</summary>

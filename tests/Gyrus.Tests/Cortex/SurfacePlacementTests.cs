@@ -3,6 +3,7 @@ using Gyrus.Cortex;
 using Gyrus.Cortex.Placement;
 using Gyrus.Imaging;
 using Gyrus.Laminar;
+using Gyrus.LevelSets;
 using Gyrus.Numerics;
 using Gyrus.Surfaces;
 using Gyrus.Tests.Support;
@@ -102,7 +103,8 @@ public class SurfacePlacementTests
     {
         HemisphereImage whole = FoldedCortex.Scan(1, extra: p => p.X > 12 && double.Hypot(p.Y, p.Z) < 18 ? 2 : null);
 
-        CruiseResult result = FoldedCortex.Reconstruct(whole with { Zones = whole.Zones.Masked(Phantom.Mask(whole.Grid, p => p.X < 12), Zone.Joined) });
+        Volume<byte> zones = whole.Zones.Masked(Phantom.Mask(whole.Grid, p => p.X < 12), Zone.Joined);
+        CruiseResult result = FoldedCortex.Reconstruct(whole with { Zones = zones });
 
         Assert.All(Enumerable.Range(0, result.MedialWall.Count), vertex =>
         {
@@ -110,6 +112,21 @@ public class SurfacePlacementTests
             Assert.True(result.MedialWall[vertex] ? place.X > 9 && result.VertexThickness[vertex] == 0 : place.X < 11 || place.Length() > 15);
         });
         Assert.InRange(result.CortexThickness[0.05], 1.5, 2);
+    }
+
+    [Fact]
+    public void WhatIsLabelledOrGivenAsDuraStaysOutside()
+    {
+        // The outer millimetre is taken away: by labels on one side, and by a probability on the other.
+        HemisphereImage whole = FoldedCortex.Scan(0.8);
+        Volume<byte> Outer(int side) => Phantom.Mask(whole.Grid, p => side * p.X > 0 && FoldedCortex.At(p) is var at && at.Height > at.Thickness - 1);
+
+        CruiseResult result = FoldedCortex.Reconstruct(
+            whole with { Zones = whole.Zones.Masked(Outer(1).Not(), Zone.Exterior), Dura = Outer(-1).ToFloat() });
+
+        Assert.All(
+            result.PialSurface.Vertices.Zip(PialErrors(result)).Where(pair => pair.First.Z > 0).GroupBy(pair => pair.First.X > 0),
+            side => Assert.InRange(side.Average(pair => pair.Second), -1.3, -0.7));
     }
 
     [Fact]

@@ -34,12 +34,13 @@ public class WholeHeadTests
         foreach ((Hemisphere side, int firstParcel) in result.Hemispheres.Zip([1000, 2000]))
         {
             Volume<byte> ribbon = side.Surfaces.Cortex.AnyOf((byte)1);
-            Assert.InRange(CoarseHuman.Dice(ribbon, reference.AnyOf([.. Enumerable.Range(firstParcel, 36)])), 0.89, 1);
+            Assert.InRange(CoarseHuman.Dice(ribbon, reference.AnyOf([.. Enumerable.Range(firstParcel, 36)])), 0.92, 1);
             Assert.InRange((double)side.Layers.Layers.Masked(ribbon).CountInside() / ribbon.CountInside(), 0.99, 1);
             Topology.AssertCleanSphere(side.Surfaces.WhiteSurface);
             Topology.AssertCleanSphere(side.Surfaces.PialSurface);
         }
 
+        Assert.All(result.Hemispheres, side => Assert.Equal(side.Surfaces.WhiteSurface.Triangles, side.Surfaces.PialSurface.Triangles));
         CruiseResult cerebellum =
             Cruise.Reconstruct(RegionExtraction.Extract(result.Segmentation.Memberships, BrainRegion.Cerebellum), new() { MaximumThickness = 15 });
         Assert.InRange(CoarseHuman.Dice(cerebellum.Cortex.AnyOf((byte)1), reference.AnyOf(8, 47)), 0.82, 1);

@@ -13,7 +13,7 @@ internal sealed class HeadScanOptions : IOptionSet
 {
     private readonly Option<InputPath?> t1w = Declare.OptionalInput("--t1w", "An ordinary T1-weighted scan, with or without its skull.");
     private readonly Option<InputPath?> inv2 = Declare.OptionalInput("--inv2", "The second inversion of an MP2RAGE.");
-    private readonly Option<InputPath?> uni = Declare.OptionalInput("--uni", "The uniform image of an MP2RAGE. It is stripped best with --inv2 beside it.");
+    private readonly Option<InputPath?> uni = Declare.OptionalInput("--uni", "The uniform image of an MP2RAGE, with or without --inv2.");
     private readonly Option<InputPath?> t1map = Declare.OptionalInput("--t1map", "The T1 map of an MP2RAGE.");
 
     public IEnumerable<Option> Options => [t1w, inv2, uni, t1map];

@@ -47,7 +47,8 @@ internal sealed record HemisphereImage(Volume<float> Scale, Volume<byte> Zones, 
         var zones = new Volume<byte>(labels.Grid, Array.ConvertAll(labels.Data, id => zoneOf[id]));
         if (!zones.Data.Contains(Zone.Grey) || !zones.Data.Contains(Zone.White))
         {
-            throw new InputException($"the segmentation lacks the cortex or the white matter of the {side.ToString().ToLowerInvariant()} hemisphere.");
+            throw new InputException(
+                $"the segmentation lacks the cortex or the white matter of the {side.ToString().ToLowerInvariant()} hemisphere.");
         }
 
         Box box = Box.Around(zones.AnyOf(Zone.Grey, Zone.White, Zone.Deep)).Grow(MarginVoxels);

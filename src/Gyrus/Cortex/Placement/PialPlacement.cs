@@ -51,7 +51,9 @@ internal sealed class PialPlacement
     /// <summary>In lengths of an edge: the longest step, how far banks see each other, their least gap and their deepest overlap.</summary>
     private const float Stride = 0.3f, BankReach = 1.8f, LeastGap = 0.15f, DeepestOverlap = 0.8f;
 
-    /// <summary>The steps cover this multiple of the largest thickness. With more, the sliding of vertices would close tight sulci from below.</summary>
+    /// <summary>
+    /// The steps cover this multiple of the largest thickness. With more, the sliding of vertices would close tight sulci from below.
+    /// </summary>
     private const float Allowance = 1.2f;
 
     /// <summary>No cortex is thinner than this. The image is smoothed by that much for each unit of its noise.</summary>

@@ -7,7 +7,9 @@ namespace Gyrus.Cortex.Placement;
 /// <summary>How crumpled the white matter's boundary is before any spring has smoothed it. Noise and motion raise it; folds hardly do.</summary>
 internal static class Roughness
 {
-    /// <summary>The mean angle, in degrees, between the normals at the two ends of an edge of the cortex, for edges of a human's millimetre.</summary>
+    /// <summary>
+    /// The mean angle, in degrees, between the normals at the two ends of an edge of the cortex, for edges of a human's millimetre.
+    /// </summary>
     public static double Of(Mesh boundary, MeshFrame frame, bool[] wall)
     {
         Vector3[] normals = boundary.Normals();

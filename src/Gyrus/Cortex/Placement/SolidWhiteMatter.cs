@@ -20,19 +20,26 @@ internal sealed class SolidWhiteMatter
     /// <summary>The gain of the ridges in mm², which restores a blade of about 1 mm, and the smoothing before they are measured.</summary>
     private const float RidgeGain = 0.9f, RidgeScale = 0.7f;
 
-    /// <summary>The share of white matter that is given to what is filled, and left to what is removed: near enough to a half for topology to overrule.</summary>
+    /// <summary>
+    /// The share of white matter that is given to what is filled, and left to what is removed: near enough to a half for topology to
+    /// overrule.
+    /// </summary>
     private const float FilledShare = 0.75f, RemovedShare = 0.3f;
 
     /// <summary>White matter comes no nearer than this to the fluid outside, except as near as that to the deep structures.</summary>
     private const double LeastCover = 1.45, DeepReach = 4;
 
-    /// <summary>A place is wide if its share of white matter stays below this under that smoothing. A sulcus's banks lie within a reach of one.</summary>
+    /// <summary>
+    /// A place is wide if its share of white matter stays below this under that smoothing. A sulcus's banks lie within a reach of one.
+    /// </summary>
     private const float WideShare = 0.42f, WideSmoothing = 1.1f, BankReach = 2;
 
     /// <summary>Above this under the same smoothing, a place is too narrow even for a fundus: it is the mouth of a perivascular space.</summary>
     private const float NarrowShare = 0.62f;
 
-    /// <summary>From this distance from the putamen to that, the brightness that counts as inside rises from the cortex's to the white matter's.</summary>
+    /// <summary>
+    /// From this distance from the putamen to that, the brightness that counts as inside rises from the cortex's to the white matter's.
+    /// </summary>
     private const float CapsuleStart = 2, CapsuleEnd = 7;
 
     /// <summary>The least magnitude of the level set, which keeps a cut or a plug from being thinner than a mesh can hold.</summary>

@@ -37,7 +37,8 @@ internal static class SurfacePlacement
         };
     }
 
-    public static CorticalMeshes Find(HemisphereImage image, CruiseOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
+    private static CorticalMeshes Find(
+        HemisphereImage image, CruiseOptions options, IProgress<ProgressUpdate>? progress, CancellationToken cancellation)
     {
         progress.Report("White matter");
         double voxel = image.Grid.Spacing.X, side = Math.Min(image.Unit, CoarsestMeshVoxels * voxel);

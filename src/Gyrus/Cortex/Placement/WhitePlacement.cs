@@ -13,7 +13,10 @@ internal static class WhitePlacement
     /// <summary>How far to each side the image is read, and how far a vertex may go from where it starts.</summary>
     private const float Reach = 1.1f, Leash = 1.2f;
 
-    /// <summary>On the tissue scale: the darkest that cortex is taken to be, since darker is the fluid beyond it, and the range of an edge's level.</summary>
+    /// <summary>
+    /// On the tissue scale: the darkest that cortex is taken to be, since darker is the fluid beyond it, and the range of an edge's
+    /// level.
+    /// </summary>
     private const float DarkestCortex = 0.85f, LowestLevel = 1.2f, HighestLevel = 1.7f;
 
     /// <summary>The weight of the inner side in the level. It is above a half because blur dims a blade more than it does the cortex.</summary>
@@ -25,7 +28,9 @@ internal static class WhitePlacement
     /// <summary>The slope at an edge, over the mean slope around it. Too low a slope would make a vertex overshoot a sharp edge.</summary>
     private const float Steepest = 1.15f;
 
-    /// <summary>The share of its pull that a vertex follows in a step, the stiffness of the mesh, and the share by which its vertices even out.</summary>
+    /// <summary>
+    /// The share of its pull that a vertex follows in a step, the stiffness of the mesh, and the share by which its vertices even out.
+    /// </summary>
     private const float Gain = 0.4f, Stiffness = 0.45f, Slide = 0.5f;
 
     /// <summary>The tension for each unit of <see cref="CruiseOptions.Smoothness"/>, and the most that is stable.</summary>
