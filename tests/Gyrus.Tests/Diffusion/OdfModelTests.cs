@@ -38,6 +38,21 @@ public sealed class OdfModelTests
     }
 
     [Fact]
+    public void OneExtremeVoxelLeavesTheResponseAlone()
+    {
+        DiffusionScan scan = Scan(Grid, Table(64, 3000), point => [point + new Vector3D(0.1, 0, 0)]);
+        float clean = OdfModel.Deconvolve(scan, Whole).Coefficients.Frames[0].Data[0];
+
+        // Along its fibre the voxel loses more signal than any other, so it looks the most like a line.
+        foreach (Volume<float> frame in scan.Series.Frames)
+        {
+            frame[3, 2, 2] = 1e6f * frame[3, 2, 2] * frame[3, 2, 2];
+        }
+
+        Assert.Equal(1, OdfModel.Deconvolve(scan, Whole).Coefficients.Frames[0].Data[0] / clean, 0.02);
+    }
+
+    [Fact]
     public void DeconvolutionResolvesFiftyDegreesWithAnEstimatedResponse()
     {
         Vector3D second = Affine.Rotation(First.Cross(new(0, 0, 1)).Normalised() * double.DegreesToRadians(50)).Apply(First);

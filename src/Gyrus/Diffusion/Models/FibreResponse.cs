@@ -10,6 +10,9 @@ internal static class FibreResponse
     private const int MostVoxels = 300;
     private const double LargestShare = 0.1;
 
+    /// <summary>A voxel this many times as bright as most holds a fault, and would outweigh all the others.</summary>
+    private const float ExtremeRatio = 5;
+
     /// <summary>Zonal harmonic coefficients of degree 0, 2, 4 …, as MRtrix3's response files hold them.</summary>
     public static double[] Estimate(DiffusionScan scan, ShellDesign design, Volume<byte> mask, TensorResult tensors)
     {
@@ -42,7 +45,9 @@ internal static class FibreResponse
         Volume<byte> core = mask.Erode(mask.Grid.Spacing.Smallest);
         Volume<float> signal = scan.MeanWeighted();
         float dim = Quantiles.Sample(signal.Data, mask.Data)[0.25];
-        int[] candidates = Array.FindAll((core.CountInside() >= MostVoxels ? core : mask).Voxels(), voxel => signal.Data[voxel] >= dim);
+        float extreme = ExtremeRatio * Quantiles.Sample(signal.Data, mask.Data)[0.75];
+        int[] candidates = Array.FindAll(
+            (core.CountInside() >= MostVoxels ? core : mask).Voxels(), voxel => signal.Data[voxel] >= dim && signal.Data[voxel] <= extreme);
         return candidates.OrderByDescending(Linearity).Take(Math.Clamp((int)(LargestShare * candidates.Length), 1, MostVoxels));
 
         double Linearity(int voxel) => tensors.TensorAt(voxel).Eigenvalues() is { Z: > 0 } values ? 1 - values.Y / values.X : 0;

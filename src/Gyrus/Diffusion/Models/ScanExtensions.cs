@@ -24,7 +24,7 @@ internal static class ScanExtensions
     /// <summary>The user's mask on the scan's grid, or else one found from the data.</summary>
     public static Volume<byte> BrainMask(this DiffusionScan scan, Volume<byte>? given)
     {
-        Volume<byte> mask = given?.PlacedOn(scan.Series.Grid) ?? BrainFinder.Find(scan.MeanWeighted());
+        Volume<byte> mask = given?.PlacedOn(scan.Series.Grid) ?? BrainFinder.Find(scan.MeanWeighted().WithoutExtremes());
         return mask.CountInside() > 0 ? mask : throw new InputException("no brain was found in the scan; give a mask.");
     }
 
