@@ -14,13 +14,11 @@ namespace Gyrus.Segmentation.MultiObject;
 internal static class CollateralSulcus
 {
     /// <summary>How deep the core lies, how much later the cortex starts, and how much of the temporal horn may be a sulcus's fluid.</summary>
-    private const double CoreDepth = 2, Handicap = 5, HornReach = 3;
+    private const double CoreDepth = 2, Handicap = 7, HornReach = 3;
 
     /// <summary>The share of white matter that makes a sheet, and how many times longer a front takes there.</summary>
     private const float SheetShare = 0.4f, SheetSlowness = 12;
 
-    /// <summary>A smaller gain, in cubed voxels, is only a doubt about where the subiculum ends, which the atlas decides more steadily.</summary>
-    private const double SmallestFundus = 150;
     private const double RidgeScale = 0.7, RidgeGain = 2, FundusRadius = 1.5, Surroundings = 10;
 
     public static void Restore(Volume<byte> labels, Volume<float> scale, BrainAtlas atlas)
@@ -81,8 +79,7 @@ internal static class CollateralSulcus
         var won = new Volume<byte>(scale.Grid, Array.ConvertAll(sources, source => source < 0 ? (byte)0 : bank.Data[source]));
 
         // A front also creeps along the temporal horn, but only a fundus is as thick as cortex.
-        var pieces = new ConnectedComponents(contested.And(won).And(won.Erode(FundusRadius * unit).Dilate(2 * FundusRadius * unit)));
-        return pieces.Select(piece => pieces.Sizes[piece] * scale.Grid.VoxelVolume >= SmallestFundus * unit * unit * unit);
+        return contested.And(won).And(won.Erode(FundusRadius * unit).Dilate(2 * FundusRadius * unit));
     }
 
     private static Volume<float> WhiteSheets(Volume<float> scale, double unit)

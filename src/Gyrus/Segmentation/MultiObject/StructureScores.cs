@@ -6,8 +6,11 @@ namespace Gyrus.Segmentation.MultiObject;
 /// <summary>The logarithm of each structure's posterior at each voxel, up to a constant: shape prior plus intensity likelihood.</summary>
 internal readonly struct StructureScores
 {
-    /// <summary>The spread of a structure's values on the tissue scale. One spread for all puts boundaries halfway between levels.</summary>
-    private const float Spread = 0.2f;
+    /// <summary>
+    /// The spread of a structure's values on the tissue scale. One spread for all puts boundaries halfway between levels. It is wider than
+    /// the noise, since with a narrow one volumes change from scan to scan with the blur and the shading.
+    /// </summary>
+    private const float Spread = 0.35f;
 
     /// <summary>Student's t, so that no intensity alone can carry a structure far from where the atlas allows it.</summary>
     private const float DegreesOfFreedom = 4;
