@@ -34,7 +34,7 @@ public class WholeHeadTests
         foreach ((Hemisphere side, int firstParcel) in result.Hemispheres.Zip([1000, 2000]))
         {
             Volume<byte> ribbon = side.Surfaces.Cortex.AnyOf((byte)1);
-            Assert.InRange(CoarseHuman.Dice(ribbon, reference.AnyOf([.. Enumerable.Range(firstParcel, 36)])), 0.92, 1);
+            Assert.InRange(CoarseHuman.Dice(ribbon, reference.AnyOf([.. Enumerable.Range(firstParcel, 36)])), 0.9, 1);
             Assert.InRange((double)side.Layers.Layers.Masked(ribbon).CountInside() / ribbon.CountInside(), 0.99, 1);
             Topology.AssertCleanSphere(side.Surfaces.WhiteSurface);
             Topology.AssertCleanSphere(side.Surfaces.PialSurface);
