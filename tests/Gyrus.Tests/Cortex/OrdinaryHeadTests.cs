@@ -58,7 +58,8 @@ public class OrdinaryHeadTests
         Volume<byte> white = CoarseHuman.Truth.AnyOf(47);
         float[] depth = DistanceTransform.ToBackground(white).Data;
         Vector3D deepest = head.Grid.World(Array.IndexOf(depth, depth.Max()));
-        Volume<byte> lesion = Phantom.Mask(head.Grid, p => (p - deepest).Length < depth.Max() + 2).And(white);
+        float radius = depth.Max() + 2;
+        Volume<byte> lesion = Phantom.Mask(head.Grid, p => (p - deepest).Length < radius).And(white);
         var scan = HeadScan.FromT1Weighted(head.Masked(lesion.Not(), Quantiles.Sample(head.Data, CoarseHuman.Truth.AnyOf(26).Data).Median));
 
         MgdmResult result = CortexPipeline.Segment(scan, (CoarseHuman.Brain, null), new() { Atlas = CoarseHuman.Atlas }, null, default);
