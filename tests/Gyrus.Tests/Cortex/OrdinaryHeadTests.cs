@@ -1,9 +1,11 @@
+using Gyrus.Atlases;
 using Gyrus.Formats;
 using Gyrus.Imaging;
 using Gyrus.LevelSets;
 using Gyrus.Numerics;
 using Gyrus.Pipelines;
 using Gyrus.Segmentation;
+using Gyrus.Segmentation.MultiObject;
 using Gyrus.Tests.Support;
 
 namespace Gyrus.Tests.Cortex;
@@ -52,20 +54,17 @@ public class OrdinaryHeadTests
     }
 
     [Fact]
-    public void ALesionThatJoinsTheCortexIsStillWhiteMatter()
+    public void CortexDeepInTheTemplatesCoreIsWhiteMatter()
     {
-        Volume<float> head = CoarseHuman.Head;
-        Volume<byte> white = CoarseHuman.Truth.AnyOf(47);
-        float[] depth = DistanceTransform.ToBackground(white).Data;
-        Vector3D deepest = head.Grid.World(Array.IndexOf(depth, depth.Max()));
-        float radius = depth.Max() + 2;
-        Volume<byte> lesion = Phantom.Mask(head.Grid, p => (p - deepest).Length < radius).And(white);
-        var scan = HeadScan.FromT1Weighted(head.Masked(lesion.Not(), Quantiles.Sample(head.Data, CoarseHuman.Truth.AnyOf(26).Data).Median));
+        BrainAtlas atlas = BrainAtlas.BuiltIn;
+        Volume<byte> template = atlas.Topology, white = template.AnyOf((byte)47), labels = template.Masked(white.Not(), (byte)26);
 
-        MgdmResult result = CortexPipeline.Segment(scan, (CoarseHuman.Brain, null), new() { Atlas = CoarseHuman.Atlas }, null, default);
+        DeepWhiteMatter.ClearOfCortex(labels, template, atlas);
 
-        Volume<byte> centre = Phantom.Mask(result.Segmentation.Grid, p => (p - deepest).Length < 3);
-        Assert.Equal(0, result.Segmentation.AnyOf((byte)26).And(centre).CountInside());
+        Volume<byte> cortex = labels.AnyOf((byte)26), deep = white.Erode(3), rim = template.AnyOf((byte)26).Dilate(2).And(white);
+        Assert.InRange(deep.CountInside(), 10_000, int.MaxValue);
+        Assert.Equal(deep.CountInside(), labels.AnyOf((byte)47).And(deep).CountInside());
+        Assert.Equal(0, template.AnyOf((byte)26).Or(rim).Without(cortex).CountInside());
     }
 
     [Fact]
